@@ -1,0 +1,38 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+// A folder may import from the layers above its own, as docs/architecture.md describes.
+const LAYERS = [['source'], ['syntax'], ['model'], ['rewrite'], ['split'], ['cli']];
+const MAY_TOUCH_FILES = ['cli'];
+
+const layerRules = LAYERS.flatMap((layer, depth) =>
+  layer.map((folder) => {
+    const below = LAYERS.slice(depth)
+      .flat()
+      .filter((other) => other !== folder);
+    const patterns = [];
+    if (below.length > 0) {
+      patterns.push({ regex: `^(\\.\\./)+(${below.join('|')})/`, message: 'Imports point up the layers.' });
+    }
+    if (!MAY_TOUCH_FILES.includes(folder)) {
+      patterns.push({ regex: '^(node:)?(fs|child_process)', message: 'The core does no file I/O.' });
+    }
+    return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
+
+export default defineConfig(
+  { ignores: ['dist', 'golden', 'src/syntax/generated/*.js'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    // Token and line indexes are valid by construction; `!` says so under noUncheckedIndexedAccess.
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+  {
+    files: ['src/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  layerRules,
+);

@@ -1,0 +1,147 @@
+DataHeader
+  = "DATA" "DIVISION" "." { return node({}); }
+
+DataDivisionEntry
+  = DataEntry / DescriptionHeader / DataSectionHeader / SqlDeclaration / ProcedureHeader
+
+DataSectionStart
+  = ("FILE" / "WORKING-STORAGE" / "LOCAL-STORAGE" / "LINKAGE" / "COMMUNICATION" / "REPORT" / "SCREEN") "SECTION"
+
+DataSectionHeader
+  = DataSectionStart "." { return node({}); }
+
+DataSection
+  = header:DataSectionHeader entries:Declarations descriptions:Description* {
+      return node({ kind: 'data-section', name: word(), header, entries, descriptions });
+    }
+
+SkippedDataEntry
+  = ("." / "<missing>") { return null; }
+  / !("PROCEDURE" "DIVISION") !ProgramBoundary RestOfEntry Declarations Description* { return skipped('DataDivisionEntry'); }
+
+Declarations
+  = entries:(DataEntry / MissingText / SqlDeclaration / SkippedDeclaration)* { return present(entries); }
+
+SkippedDeclaration
+  = "." { return null; }
+  / !DataSectionStart !DivisionStart !DescriptionStart !(FragmentOnly (Verb / ProcedureWord ("." / "SECTION")))
+    RestOfEntry { return skipped('DataDivisionEntry'); }
+
+FragmentOnly
+  = &{ return options.startRule === 'Fragment'; }
+
+MissingText
+  = "<missing>" { return node({ kind: 'missing-text' }); }
+
+SqlDeclaration
+  = statement:ExecSql "."? { return node({ kind: 'sql-declaration', statement }); }
+
+DataEntry
+  = level:Level name:("FILLER" { return null; } / !NamelessClause @Name)? clauses:DataClause* ("." / &"<missing>") {
+      return node({ kind: 'data-entry', level, name: name ?? undefined, clauses });
+    }
+
+Level
+  = at:Here "<integer>" &{ return context.isLevel(at); } { return Number(word()); }
+
+// Clause words that could also be names start a clause only in these forms.
+NamelessClause
+  = ("COL" / "FOREGROUND-COLOR" / "BACKGROUND-COLOR") ("NUMBER" / "IS" / "PLUS" / "+" / "<integer>")
+
+DataClause
+  = ("PIC" / "PICTURE") "IS"? text:("<picture>" { return word(); }) { return node({ kind: 'picture', text }); }
+  / ValueClause
+  / "REDEFINES" name:(Name / "FILLER" { return word(); }) (Of Name)* { return node({ kind: 'redefines', name }); }
+  / OccursClause
+  / ("USAGE" "IS"?)? usage:Usage { return node({ kind: 'usage', ...usage }); }
+  / ("SIGN" "IS"?)? isLeading:("LEADING" { return true; } / "TRAILING" { return false; })
+    separate:("SEPARATE" "CHARACTER"?)? { return node({ kind: 'sign', isLeading, isSeparate: separate !== null }); }
+  / ("SYNC" / "SYNCHRONIZED") ("LEFT" / "RIGHT")? { return node({ kind: 'synchronized' }); }
+  / ("JUST" / "JUSTIFIED") "RIGHT"? { return node({ kind: 'justified' }); }
+  / "BLANK" "WHEN"? Zero { return node({ kind: 'blank-when-zero' }); }
+  / "RENAMES" first:QualifiedName last:(Through @QualifiedName)? {
+      return node({ kind: 'renames', first, last: last ?? undefined });
+    }
+  / "IS"? "EXTERNAL" ("AS" "<string>")? { return node({ kind: 'external' }); }
+  / "IS"? "GLOBAL" { return node({ kind: 'global' }); }
+  / "IS"? "TYPEDEF" "STRONG"? { return node({ kind: 'typedef' }); }
+  / "BASED" { return node({ kind: 'based' }); }
+  / "CONSTANT" ("IS"? "GLOBAL")? ("AS" / "FROM")? value:Expression { return node({ kind: 'constant', value }); }
+  / "GROUP-USAGE" "IS"? "NATIONAL" { return node({ kind: 'usage', usage: 'national' }); }
+  / "VOLATILE" { return setting('VOLATILE'); }
+  / "ANY" ("LENGTH" / "NUMERIC") { return setting('ANY LENGTH'); }
+  / "DYNAMIC" "LENGTH"? limit:("LIMIT" "IS"? @Integer)? { return setting('DYNAMIC LENGTH', limit); }
+  / "DATE" "FORMAT" "IS"? Name { return setting('DATE FORMAT'); }
+  / ReportClause
+  / ScreenClause
+  / ("SAME" "AS" / "TYPE" "TO"? / "USAGE" "IS"?) model:QualifiedName { return node({ kind: 'same-as', model }); }
+
+ValueClause
+  = ("VALUE" / "VALUES") ("IS" / "ARE")? first:ValueRange rest:(!NextEntry !DataClauseWord @ValueRange)*
+    whenFalse:(("WHEN" "SET"? "TO"?)? "FALSE" "IS"? @Literal)? {
+      return node({ kind: 'value', values: [first, ...rest], whenFalse: whenFalse ?? undefined });
+    }
+
+ValueRange
+  = from:Expression through:(Through @Operand)? { return { from, through: through ?? undefined }; }
+
+// A forgotten period must not turn the next level number and name into values.
+NextEntry
+  = at:Here &{ return context.startsLine(at); } Level ("<name>" / "FILLER")
+
+DataClauseWord
+  = NamelessClause / ScreenAttribute / Usage / "GROUP" / "PRESENT" / "VOLATILE" / "BASED" / "DATE" "FORMAT"
+
+OccursClause
+  = "OCCURS" first:Count second:("TO" @Count)? "TIMES"?
+    parts:(Depending / TableKey / Indexes / "STEP" Integer { return {}; })* {
+      const maximum = second ?? first;
+      return node({
+        kind: 'occurs',
+        minimum: second === null ? undefined : first,
+        maximum: maximum === 'UNBOUNDED' ? undefined : maximum,
+        depending: parts.find((part) => part.kind === 'reference'),
+        keys: parts.filter((part) => part.items),
+        indexes: parts.flatMap((part) => part.indexes ?? []),
+      });
+    }
+
+Count
+  = Integer / "UNBOUNDED" { return word(); } / QualifiedName
+
+Depending
+  = "DEPENDING" "ON"? @QualifiedName
+
+TableKey
+  = ("ASCENDING" / "DESCENDING") "KEY"? "IS"? items:(!Usage @QualifiedName)+ {
+      return { isAscending: word() === 'ASCENDING', items };
+    }
+
+Indexes
+  = "INDEXED" "BY"? indexes:(!Usage @Name)+ { return { indexes }; }
+
+Usage
+  = usage:(
+      ("COMP-3" / "COMPUTATIONAL-3" / "PACKED-DECIMAL") { return 'packed'; }
+    / ("COMP" / "COMPUTATIONAL" / "BINARY" / "COMP-4" / "COMPUTATIONAL-4") { return 'binary'; }
+    / "DISPLAY" { return 'display'; }
+    / ("COMP-5" / "COMPUTATIONAL-5") { return 'native'; }
+    / ("COMP-6" / "COMPUTATIONAL-6") { return 'unsigned-packed'; }
+    / ("COMP-X" / "COMPUTATIONAL-X" / "COMP-N") { return 'comp-x'; }
+    / ("COMP-1" / "COMPUTATIONAL-1" / "FLOAT-SHORT") { return 'float'; }
+    / ("COMP-2" / "COMPUTATIONAL-2" / "FLOAT-LONG") { return 'double'; }
+    / "INDEX" { return 'index'; }
+    / ("POINTER" / "POINTER-32" / "FUNCTION-POINTER" / "PROGRAM-POINTER" / "OBJECT" "REFERENCE" Name?) { return 'pointer'; }
+    / "PROCEDURE-POINTER" { return 'procedure-pointer'; }
+    / "NATIONAL" { return 'national'; }
+    / "DISPLAY-1" { return 'dbcs'; }
+    / "UTF-8" { return 'utf-8'; }
+    ) "NATIVE"? { return { usage }; }
+  / usage:(
+      "BINARY-CHAR" { return 'binary-char'; }
+    / ("BINARY-SHORT" / "SIGNED-SHORT" / "UNSIGNED-SHORT") { return 'binary-short'; }
+    / ("BINARY-LONG" / "BINARY-INT" / "SIGNED-INT" / "UNSIGNED-INT") { return 'binary-long'; }
+    / ("BINARY-DOUBLE" / "BINARY-LONG-LONG" / "BINARY-C-LONG" / "SIGNED-LONG" / "UNSIGNED-LONG") { return 'binary-double'; }
+    ) unsigned:("SIGNED" { return false; } / "UNSIGNED" { return true; })? {
+      return { usage, isUnsigned: unsigned === true || word().startsWith('UNSIGNED') };
+    }

@@ -1,0 +1,21 @@
+// Bundles src/ into dist/. A few chunks start faster than a module for each source file.
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+const { metafile } = await build({
+  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/cli/worker.ts', index: 'src/index.ts' },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  metafile: true,
+});
+
+const written = new Set(Object.keys(metafile.outputs).map((path) => join(path)));
+for (const name of readdirSync('dist')) {
+  if (name.endsWith('.js') && !written.has(join('dist', name))) rmSync(join('dist', name));
+}

@@ -1,0 +1,61 @@
+import { statSync } from 'node:fs';
+import { setImmediate as turn } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { packagePath } from './package-root.js';
+import { Reader } from './reader.js';
+import type { Settings } from './settings.js';
+import { type InputOf, type ResultOf, type Task, type TaskName, TASKS } from './tasks.js';
+import type { Assignment } from './worker.js';
+
+/** A worker has to load and warm up, which only pays above this much source. */
+const BYTES_FOR_A_WORKER = 8_000_000;
+/** How many results may wait for an earlier, slower file. */
+const AHEAD_PER_WORKER = 4;
+
+/** Runs a task on each file and yields the results in the order of the files, however many work on them. */
+export async function* eachResult<Name extends TaskName>(
+  name: Name,
+  paths: readonly string[],
+  input: InputOf<Name>,
+  settings: Settings,
+): AsyncGenerator<ResultOf<Name>> {
+  const bytes = settings.jobs > 1 ? paths.reduce((sum, path) => sum + sizeOf(path), 0) : 0;
+  const threads = Math.min(settings.jobs, paths.length, Math.floor(bytes / BYTES_FOR_A_WORKER));
+  if (threads < 2) {
+    const task = (await TASKS[name]()) as Task<InputOf<Name>, ResultOf<Name>>;
+    const reader = new Reader(settings);
+    for (const path of paths) {
+      yield task(path, input, reader);
+      // Lets output drain and signals arrive between files.
+      await turn();
+    }
+    return;
+  }
+
+  const { Tinypool } = await import('tinypool');
+  const workerData: Assignment = { name, input, settings };
+  const pool = new Tinypool({
+    filename: pathToFileURL(packagePath('dist', 'worker.js')).href,
+    minThreads: threads,
+    maxThreads: threads,
+    workerData,
+  });
+  try {
+    const pending: Promise<ResultOf<Name>>[] = [];
+    for (const path of paths) {
+      pending.push(pool.run(path) as Promise<ResultOf<Name>>);
+      if (pending.length >= threads * AHEAD_PER_WORKER) yield await pending.shift()!;
+    }
+    for (const result of pending) yield await result;
+  } finally {
+    await pool.destroy();
+  }
+}
+
+function sizeOf(path: string): number {
+  try {
+    return statSync(path).size;
+  } catch {
+    return 0;
+  }
+}

@@ -1,0 +1,108 @@
+import { type Diagnostic, hasErrors } from '../../source/diagnostic.js';
+import { messages } from '../../split/messages.js';
+import { eachResult } from '../batch.js';
+import { Destination, type DestinationFlags } from '../destination.js';
+import { exitFor } from '../exit.js';
+import { findInputs } from '../inputs.js';
+import { diagnosticsOf } from '../reader.js';
+import { readRules } from '../rule-files.js';
+import { type ReadingFlags, settingsFrom } from '../settings.js';
+import { plural, printDiagnostics, printJson, printStatus } from '../terminal.js';
+import type { SplitOutcome } from './split-task.js';
+
+export interface SplitFlags extends ReadingFlags, DestinationFlags {
+  rules: string;
+  explain?: boolean;
+}
+
+export async function split(operands: string[], flags: SplitFlags): Promise<void> {
+  const settings = await settingsFrom(flags);
+  const rules = readRules(flags.rules);
+  const inputs = await findInputs(operands);
+  const destination = new Destination(flags, inputs.paths);
+  const files: object[] = [];
+  const matched = new Set<number>();
+  const totals = { changed: 0, failed: 0 };
+
+  for await (const outcome of eachResult('split', inputs.paths, { rules, flags }, settings)) {
+    const { file, result, diagnostics } = outcome;
+    for (const id of outcome.matchedPatterns) matched.add(id);
+    let written: string[] = [];
+    try {
+      if (result) written = destination.deliver(file, result.product);
+    } catch (fault) {
+      diagnostics.push(...diagnosticsOf(fault, file));
+    }
+    const ok = !hasErrors(diagnostics);
+    exitFor(diagnostics);
+    if (!ok) totals.failed++;
+    else if (result?.product.isChanged) totals.changed++;
+    if (!flags.json) printAccount(outcome, flags);
+    else if (!result) files.push({ file, ok, changed: false, diagnostics });
+    else {
+      const { product, ...account } = result;
+      files.push({
+        file,
+        ok,
+        changed: product.isChanged,
+        written,
+        ...account,
+        ...destination.jsonOf(product),
+        diagnostics,
+      });
+    }
+  }
+
+  // A pattern may have been meant for a file that could not be read.
+  const unmatched =
+    totals.failed > 0 || inputs.paths.length === 0
+      ? []
+      : rules.patterns.filter(({ id, isFromPreset }) => !isFromPreset && !matched.has(id));
+  const diagnostics: Diagnostic[] = [
+    ...inputs.diagnostics,
+    ...unmatched.map(({ key, text, place }) => ({ ...messages.unmatched(key, text), ...place })),
+  ];
+  exitFor(diagnostics);
+  if (flags.json) return printJson({ files, diagnostics });
+  printDiagnostics(diagnostics);
+  if (inputs.paths.length > 1)
+    printStatus(
+      `${plural(inputs.paths.length, 'file')}: ${totals.changed} with changes, ${totals.failed} failed`,
+    );
+}
+
+function printAccount({ file, result, diagnostics }: SplitOutcome, { explain }: SplitFlags): void {
+  const isAboutReading = ({ severity, code }: Diagnostic): boolean =>
+    severity === 'note' && /^(encoding|format|columns|supplied|undecodable)-/.test(code);
+  printDiagnostics(diagnostics.filter((diagnostic) => !isAboutReading(diagnostic)));
+  if (!result || hasErrors(diagnostics)) return;
+  if (!result.product.isChanged) return printStatus(`${file}: no I/O to remove`);
+
+  for (const { file, line, text, reason, rule } of explain ? result.removals : []) {
+    printStatus(
+      `${file}:${line}: ${text} -- ${reason}${rule ? ` (${rule.key}: ${rule.pattern}, ${rule.file}:${rule.line})` : ''}`,
+    );
+  }
+  const {
+    statements,
+    statementsRemoved,
+    paragraphsRemoved,
+    itemsRemoved,
+    filesRemoved,
+    linesBefore,
+    linesAfter,
+  } = result.summary;
+  const others = [
+    plural(paragraphsRemoved, 'paragraph'),
+    plural(itemsRemoved, 'data item'),
+    plural(filesRemoved, 'file'),
+  ];
+  printStatus(
+    `${file}: removed ${statementsRemoved} of ${plural(statements, 'statement')}, ${others.join(', ')}; ${linesBefore} lines become ${linesAfter}`,
+  );
+  for (const { program, filled, consumed } of result.interfaces) {
+    const owner = result.interfaces.length > 1 ? ` in ${program}` : '';
+    if (filled.length > 0) printStatus(`  I/O used to fill${owner}: ${filled.join(', ')}`);
+    if (consumed.length > 0) printStatus(`  I/O used to consume${owner}: ${consumed.join(', ')}`);
+  }
+}

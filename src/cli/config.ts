@@ -1,0 +1,44 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import * as z from 'zod/mini';
+import { DIALECTS } from '../model/dialect.js';
+import { COLUMN_RULES } from '../source/columns.js';
+import { FORMATS } from '../source/detect-format.js';
+import { encodingNamed, ENCODINGS } from '../source/encodings.js';
+import { readYaml } from '../source/yaml-file.js';
+import { asList, nameList } from '../source/yaml-types.js';
+import { asUsageError } from './exit.js';
+import { readBytes } from './files.js';
+import type { Settings } from './settings.js';
+
+const text = (isValid: (value: string) => boolean, error: string): z.ZodMiniString =>
+  z.string({ error }).check(z.refine(isValid, { error }));
+
+const configSchema = z.strictObject({
+  include: z.optional(nameList),
+  format: z.optional(z.enum(FORMATS)),
+  encoding: z.optional(
+    text((name) => encodingNamed(name) !== undefined, `must be one of ${ENCODINGS.join(', ')}`),
+  ),
+  columns: z.optional(z.enum(COLUMN_RULES)),
+  dialect: z.optional(z.enum(DIALECTS)),
+  jobs: z.optional(text((count) => /^[1-9]\d*$/.test(count), 'must be a whole number from 1 up')),
+  define: z.optional(z.record(z.string(), z.string({ error: 'must be a number or a text' }))),
+  'no-return': z.optional(nameList),
+});
+
+/** Folders in the file are relative to it. */
+export function readConfig(path: string): Partial<Settings> {
+  const { value } = asUsageError(() => readYaml(path, readBytes(path), configSchema, 'bad-config'));
+  return {
+    include: asList(value.include).map((folder) =>
+      isAbsolute(folder) ? folder : join(dirname(path), folder),
+    ),
+    format: value.format,
+    encoding: value.encoding === undefined ? undefined : encodingNamed(value.encoding),
+    columns: value.columns,
+    dialect: value.dialect,
+    jobs: value.jobs === undefined ? undefined : Number(value.jobs),
+    defines: value.define,
+    noReturn: asList(value['no-return']),
+  };
+}

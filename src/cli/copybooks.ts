@@ -1,0 +1,146 @@
+import { readdirSync } from 'node:fs';
+import { basename, delimiter, dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import type { CopybookResolver, MemberRequest } from '../syntax/preprocess/library.js';
+import { kindOf, readBytes } from './files.js';
+
+/** In order of preference. Those after the first five are tried only when no folder has one of the five. */
+const EXTENSIONS = ['.cpy', '.copy', '.inc', '.dcl', '', '.cpb', '.cbl', '.cob', '.cobol'];
+const LIKELY_EXTENSIONS = 5;
+/** A member of the same name with one of these is in another language. */
+const FOREIGN =
+  /^\.(bms|mfs|jcl|prc|proc|csd|dbd|psb|ddl|sql|asm|mac|pli|pl1|c|h|o|so|dll|exe|class|java|md|lst|bak|orig|dat|ya?ml|json)$/i;
+const USUAL_FOLDER = /^(copy|cpy|copybooks?|copylibs?|cpylib|copies|includes?|inc|dcl|dclgens?)([-_.].*)?$/i;
+const LEVELS_ABOVE = 2;
+
+/** Finds members on disk, whatever their letter case or extension. */
+export class CopybookFolders implements CopybookResolver {
+  private readonly listings = new Map<string, Map<string, string[]>>();
+  private readonly surroundings = new Map<string, string[]>();
+  private readonly answers = new Map<string, ReturnType<CopybookResolver['find']>>();
+  private readonly given: string[];
+
+  constructor(includes: readonly string[], environment: string | undefined = process.env.COBCPY) {
+    this.given = [...includes, ...(environment?.split(delimiter).filter(Boolean) ?? [])];
+  }
+
+  read(path: string): Buffer {
+    return readBytes(path);
+  }
+
+  find(request: MemberRequest): ReturnType<CopybookResolver['find']> {
+    const { name, library, program, includer } = request;
+    const isNamesake = stemOf(basename(program)) === stemOf(basename(name));
+    const key = [name, library, isNamesake ? program : dirname(program), dirname(includer)].join('\0');
+    if (!this.answers.has(key)) this.answers.set(key, this.search(request));
+    return this.answers.get(key)!;
+  }
+
+  private search({ name, library, program, includer }: MemberRequest): ReturnType<CopybookResolver['find']> {
+    const nearby = [...new Set([dirname(includer), ...this.around(dirname(program))])];
+    const all = [...new Set([...this.given, ...nearby])];
+    const inLibrary = library === undefined ? [] : this.libraryFolders(library, all);
+    const written = name.replaceAll('\\', '/');
+    const lookIn = (folder: string, isThorough: boolean): string | undefined => {
+      const home = isAbsolute(written) ? dirname(written) : this.subfolder(folder, dirname(written));
+      // A program often has a copybook of its own name; it never means itself.
+      return (
+        home &&
+        this.candidates(home, basename(written), isThorough).find(
+          (path) => resolve(path) !== resolve(program) && kindOf(path) === 'file',
+        )
+      );
+    };
+
+    const attempts: [readonly string[], boolean][] = [
+      [inLibrary, true],
+      [this.given, true],
+      [nearby, false],
+      [nearby, true],
+    ];
+    for (const [folders, isThorough] of attempts) {
+      for (const folder of folders) {
+        const path = lookIn(folder, isThorough);
+        if (path) return { path };
+      }
+    }
+    return { searched: [...inLibrary, ...all] };
+  }
+
+  /** The program's folder, and the usual folders in it, beside it and beside its parent. */
+  private around(folder: string): string[] {
+    if (!this.surroundings.has(folder)) {
+      const found = [folder];
+      for (let level = 0, base = folder; level <= LEVELS_ABOVE; level++, base = join(base, '..')) {
+        const names = new Set(
+          [...this.listing(base).values()].flat().filter((name) => USUAL_FOLDER.test(name)),
+        );
+        found.push(
+          ...[...names]
+            .sort()
+            .map((name) => join(base, name))
+            .filter((path) => kindOf(path) === 'folder'),
+        );
+      }
+      this.surroundings.set(folder, found);
+    }
+    return this.surroundings.get(folder)!;
+  }
+
+  private libraryFolders(library: string, folders: readonly string[]): string[] {
+    if (isAbsolute(library)) return [library];
+    const homes = [...folders, ...folders.map((folder) => join(folder, '..')), '.'];
+    return [...new Set(homes.flatMap((home) => this.subfolder(home, library.replaceAll('\\', '/')) ?? []))];
+  }
+
+  private subfolder(folder: string, path: string): string | undefined {
+    let reached: string | undefined = folder;
+    for (const step of path.split('/').filter((part) => part !== '.' && part !== '')) {
+      const name: string | undefined =
+        step === '..'
+          ? step
+          : this.listing(reached)
+              .get(step.toUpperCase())
+              ?.find((entry) => kindOf(join(reached!, entry)) === 'folder');
+      if (name === undefined) return undefined;
+      reached = join(reached, name);
+    }
+    return reached;
+  }
+
+  private candidates(folder: string, name: string, isThorough: boolean): string[] {
+    const listing = this.listing(folder);
+    const rank = (entry: string): number => {
+      if (entry.toUpperCase() === name.toUpperCase()) return entry === name ? -2 : -1;
+      const known = EXTENSIONS.indexOf(extname(entry).toLowerCase());
+      return known >= 0 ? known : FOREIGN.test(extname(entry)) ? Infinity : EXTENSIONS.length;
+    };
+    const entries = new Set([
+      ...(listing.get(name.toUpperCase()) ?? []),
+      ...(isThorough ? (listing.get(stemOf(name)) ?? []) : []),
+    ]);
+    return [...entries]
+      .filter((entry) => rank(entry) < (isThorough ? Infinity : LIKELY_EXTENSIONS))
+      .sort((a, b) => rank(a) - rank(b) || Number(b.startsWith(name)) - Number(a.startsWith(name)))
+      .map((entry) => join(folder, entry));
+  }
+
+  /** A folder's entries, each under its name and its stem in upper case. */
+  private listing(folder: string): Map<string, string[]> {
+    let listing = this.listings.get(folder);
+    if (listing) return listing;
+    this.listings.set(folder, (listing = new Map<string, string[]>()));
+    let entries: string[] = [];
+    try {
+      entries = readdirSync(folder).sort();
+    } catch {
+      // A folder that cannot be listed holds no member; the warning names it among those searched.
+    }
+    for (const entry of entries) {
+      for (const key of new Set([entry.toUpperCase(), stemOf(entry)]))
+        listing.set(key, [...(listing.get(key) ?? []), entry]);
+    }
+    return listing;
+  }
+}
+
+const stemOf = (name: string): string => name.slice(0, name.length - extname(name).length).toUpperCase();

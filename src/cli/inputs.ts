@@ -1,0 +1,69 @@
+import { realpathSync } from 'node:fs';
+import { dirname, extname, join, relative, resolve, sep } from 'node:path';
+import { type Diagnostic, Refusal, wholeFile } from '../source/diagnostic.js';
+import { readText } from '../source/text-file.js';
+import { kindOf, readBytes } from './files.js';
+import { messages } from './messages.js';
+
+const PROGRAM_EXTENSIONS: ReadonlySet<string> = new Set(['.cbl', '.cob', '.cobol', '.cb2', '.pco', '.sqb']);
+/** Downloaded members often have one of these, whatever they hold. */
+const VAGUE_EXTENSIONS: ReadonlySet<string> = new Set(['', '.txt', '.src', '.sub', '.ccp', '.pgm']);
+
+export interface Inputs {
+  paths: string[];
+  /** For folders and globs that hold no program. */
+  diagnostics: Diagnostic[];
+}
+
+/** Files as given, the programs under each folder, and the matches of each glob; each file once. */
+export async function findInputs(operands: readonly string[]): Promise<Inputs> {
+  const found = new Map<string, string>();
+  const diagnostics: Diagnostic[] = [];
+  for (const operand of operands) {
+    const paths = await expand(operand);
+    if (paths.length === 0) diagnostics.push({ ...messages.nothingFound(), ...wholeFile(operand) });
+    for (const path of paths) {
+      const identity = kindOf(path) ? realpathSync(path) : resolve(path);
+      if (!found.has(identity)) found.set(identity, path);
+    }
+  }
+  return { paths: [...found.values()], diagnostics };
+}
+
+async function expand(operand: string): Promise<string[]> {
+  const kind = kindOf(operand);
+  if (kind === 'file' || (kind === undefined && !/[*?[{]/.test(operand))) return [operand];
+  const { globby } = await import('globby');
+  const options = {
+    suppressErrors: true,
+    followSymbolicLinks: false,
+    onlyFiles: false,
+    expandDirectories: false,
+  };
+  const matches =
+    kind === 'folder'
+      ? (await globby('**', { ...options, cwd: operand, ignore: ['**/node_modules/**'] })).map((name) =>
+          join(operand, name),
+        )
+      : (await globby(operand.replaceAll(sep, '/'), options)).map((name) => join(name));
+  return matches.filter((path) => kindOf(path) === 'file' && (kind !== 'folder' || isProgram(path))).sort();
+}
+
+function isProgram(path: string): boolean {
+  const extension = extname(path).toLowerCase();
+  if (!VAGUE_EXTENSIONS.has(extension)) return PROGRAM_EXTENSIONS.has(extension);
+  try {
+    return /^.{0,6}\s*PROGRAM-ID\s*\./im.test(readText(path, readBytes(path)).text);
+  } catch (fault) {
+    if (fault instanceof Refusal) return false;
+    throw fault;
+  }
+}
+
+/** Each path relative to the deepest folder that holds them all. */
+export function relativeNames(paths: readonly string[]): Map<string, string> {
+  let root = dirname(resolve(paths[0] ?? '.'));
+  const isInside = (path: string): boolean => relative(root, path).split(sep)[0] !== '..';
+  for (const path of paths) while (!isInside(path) && root !== dirname(root)) root = dirname(root);
+  return new Map(paths.map((path) => [path, relative(root, path)]));
+}

@@ -1,0 +1,30 @@
+import { error, type Message } from '../source/diagnostic.js';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of its path is not a folder',
+  EEXIST: 'part of its path is not a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
+};
+
+const causeOf = (fault: unknown): string =>
+  CAUSES[(fault as NodeJS.ErrnoException).code ?? ''] ?? (fault as Error).message;
+
+export const messages = {
+  cannotRead: (fault: unknown): Message => error('cannot-read', `cannot read this: ${causeOf(fault)}`),
+  cannotWrite: (fault: unknown): Message => error('cannot-write', `cannot write this: ${causeOf(fault)}`),
+  nothingFound: (): Message => error('cannot-read', 'no COBOL program is found here'),
+  overwritesInput: (): Message =>
+    error('cannot-write', '--out would overwrite this input', 'choose another folder, or use --write'),
+  tooDeep: (): Message => error('limit-nesting', 'this text is nested too deeply to be read'),
+  internal: (fault: unknown): Message =>
+    error(
+      'internal',
+      `internal error: ${(fault as Error).message}`,
+      'this is a fault in reeng; REENG_TRACE=1 shows where',
+    ),
+};

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import type { SplitFlags } from './commands/split.js';
+import { withDestinationOptions } from './destination.js';
+import { packagePath } from './package-root.js';
+import { type ReadingFlags, withReadingOptions } from './settings.js';
+
+const FILES = 'programs, folders or globs';
+
+/** The commands and their flags. Each command's code is loaded only when it runs. */
+export function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+  const program = new Command('reeng')
+    .description('Re-engineers COBOL. Rewriting commands print a diff and write nothing unless told to.')
+    .version(version)
+    .showHelpAfterError('(add --help for usage)')
+    .exitOverride()
+    .addHelpText('after', '\nExample:\n  reeng split --rules batch PAYROLL.cbl');
+  const command = (name: string, description: string, example: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .addHelpText('after', `\nExample:\n  reeng ${name} ${example}`);
+
+  withReadingOptions(
+    command('check', 'report syntax errors and unresolved or ambiguous names', '-I copybooks src'),
+  )
+    .argument('<file...>', FILES)
+    .action(async (files: string[], flags: ReadingFlags) =>
+      (await import('./commands/check.js')).check(files, flags),
+    );
+
+  withReadingOptions(command('layout', 'show the offset and size of every data item', 'ACCOUNT.cpy'))
+    .argument('<file>', 'a program or a copybook')
+    .action(async (file: string, flags: ReadingFlags) =>
+      (await import('./commands/layout.js')).layout(file, flags),
+    );
+
+  const split = command(
+    'split',
+    'cut the I/O out of programs, by rules',
+    '--rules io.yaml --out business PGM.cbl',
+  )
+    .argument('<file...>', FILES)
+    .requiredOption('--rules <rules>', 'a rule file, or presets such as batch or cics,db2')
+    .addOption(new Option('--mode <mode>', 'strip deletes the I/O').choices(['strip']).default('strip'))
+    .option('--explain', 'give the rule behind each removal');
+  withDestinationOptions(withReadingOptions(split)).action(async (files: string[], flags: SplitFlags) =>
+    (await import('./commands/split.js')).split(files, flags),
+  );
+  return program;
+}

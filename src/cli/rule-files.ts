@@ -1,0 +1,32 @@
+import { realpathSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { loadRules, PRESETS, type RuleResolver } from '../split/rules/load.js';
+import type { Rules } from '../split/rules/rules.js';
+import { asUsageError } from './exit.js';
+import { kindOf, readBytes } from './files.js';
+import { packagePath } from './package-root.js';
+
+/** `name` is a rule file, or else one or more presets with commas between. */
+export function readRules(name: string): Rules {
+  const firstSpelling = new Map<string, string>();
+  const spelling = (path: string): string => {
+    const real = realpathSync(path);
+    return firstSpelling.get(real) ?? firstSpelling.set(real, path).get(real)!;
+  };
+  const resolver: RuleResolver = {
+    preset: (preset) => ({
+      path: `preset ${preset}`,
+      bytes: readBytes(packagePath('rules', `${preset}.yaml`)),
+    }),
+    relative(base, from) {
+      const path = isAbsolute(base) ? base : join(dirname(from), base);
+      return kindOf(path) === 'file' ? { path: spelling(path), bytes: readBytes(path) } : undefined;
+    },
+  };
+  return asUsageError(() => {
+    const isPresets = kindOf(name) !== 'file' && name.split(',').every((part) => PRESETS.includes(part));
+    if (isPresets) return loadRules({ path: '--rules', bytes: Buffer.from(`extends: [${name}]`) }, resolver);
+    const bytes = readBytes(name);
+    return loadRules({ path: spelling(name), bytes }, resolver);
+  });
+}

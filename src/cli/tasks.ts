@@ -1,0 +1,15 @@
+import type { Reader } from './reader.js';
+
+/** The work that a command does on one file. It must not throw, and its input and result must be plain data. */
+export type Task<Input, Result> = (path: string, input: Input, reader: Reader) => Result;
+
+/** By name, so that a worker can load them. */
+export const TASKS = {
+  check: async () => (await import('./commands/check-task.js')).checkFile,
+  split: async () => (await import('./commands/split-task.js')).splitFile,
+};
+
+export type TaskName = keyof typeof TASKS;
+type TaskOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+export type InputOf<Name extends TaskName> = Parameters<TaskOf<Name>>[1];
+export type ResultOf<Name extends TaskName> = ReturnType<TaskOf<Name>>;

@@ -1,0 +1,80 @@
+import type { Diagnostic, Severity } from '../source/diagnostic.js';
+
+const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, bold: 1, dim: 2 } as const;
+const SEVERITY_COLOURS: Readonly<Record<Severity, keyof typeof COLOURS>> = {
+  error: 'red',
+  warning: 'yellow',
+  note: 'cyan',
+};
+const WIDEST_LINE = 160;
+
+export const hasColour = (stream: NodeJS.WriteStream): boolean =>
+  stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+
+export const paint = (
+  text: string,
+  colour: keyof typeof COLOURS,
+  stream: NodeJS.WriteStream = process.stderr,
+): string => (hasColour(stream) ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
+
+/** Source text must not be able to drive the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const printResult = (text: string | Buffer): void => void process.stdout.write(text);
+export const printJson = (value: unknown): void => printResult(`${JSON.stringify(value, null, 2)}\n`);
+export const printStatus = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
+export function formatDiagnostic({
+  severity,
+  code,
+  message,
+  hint,
+  file,
+  line,
+  column,
+  sourceLine,
+  copyChain = [],
+}: Diagnostic): string {
+  const place = printable(sourceLine === undefined ? file : `${file}:${line}:${column}`);
+  const rows = [
+    `${paint(place, 'bold')}: ${paint(severity, SEVERITY_COLOURS[severity])}: ${printable(message)} ${paint(`[${code}]`, 'dim')}`,
+  ];
+  const isAboutWholeFile = line === 1 && column === 1 && severity === 'note';
+  if (sourceLine !== undefined && !isAboutWholeFile) {
+    const skipped = Math.max(0, column - WIDEST_LINE + 20);
+    const shown = printable(sourceLine.slice(skipped, skipped + WIDEST_LINE)).trimEnd();
+    const lead = sourceLine
+      .slice(skipped, column - 1)
+      .replace(/[\u2e80-\uff60]/g, '  ')
+      .replace(/[^\t]/g, ' ');
+    rows.push(
+      `${String(line).padStart(6)} | ${shown}`,
+      `${' '.repeat(6)} | ${lead}${paint('^', SEVERITY_COLOURS[severity])}`,
+    );
+  }
+  for (const link of copyChain) rows.push(printable(`  copied from ${link.file}:${link.line}`));
+  if (hint) rows.push(`  hint: ${printable(hint)}`);
+  return rows.join('\n');
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length > 0) process.stderr.write(`${diagnostics.map(formatDiagnostic).join('\n')}\n`);
+}
+
+/** Columns of text, two spaces apart. Those in `alignRight` hold numbers. */
+export function formatTable(
+  rows: readonly (readonly string[])[],
+  alignRight: readonly number[] = [],
+): string {
+  const widthOf = (text: string): number => text.replace(/[\u2e80-\uff60]/g, '  ').length;
+  const widths = (rows[0] ?? []).map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, widthOf(row[column] ?? '')), 0),
+  );
+  const cell = (text: string, column: number): string => {
+    const padding = ' '.repeat(widths[column]! - widthOf(text));
+    return alignRight.includes(column) ? padding + text : text + padding;
+  };
+  return rows.map((row) => `${printable(row.map(cell).join('  ').trimEnd())}\n`).join('');
+}

@@ -1,0 +1,28 @@
+import type { Diagnostic } from '../source/diagnostic.js';
+import { readSource, type SourceOptions } from '../source/source-file.js';
+import { type ParseOptions, parseUnit, type Unit } from '../syntax/parse.js';
+import { checkNames } from './check-names.js';
+import type { Dialect } from './dialect.js';
+import { modelUnit, type ProgramModel } from './program-model.js';
+
+export interface ReadOptions extends SourceOptions, ParseOptions {
+  dialect?: Dialect;
+  /** Routines that never return, besides the usual ones. */
+  noReturn?: readonly string[];
+}
+
+/** A file, read and understood: where every capability starts. */
+export interface Analysis {
+  unit: Unit;
+  /** Outer programs first. */
+  models: ProgramModel[];
+  diagnostics: Diagnostic[];
+  options: ReadOptions;
+}
+
+/** Throws a Refusal for a file that cannot be read at all. */
+export function analyse(path: string, bytes: Buffer, options: ReadOptions = {}): Analysis {
+  const unit = parseUnit(readSource(path, bytes, options), options);
+  const models = modelUnit(unit, options.dialect);
+  return { unit, models, diagnostics: [...unit.diagnostics, ...models.flatMap(checkNames)], options };
+}

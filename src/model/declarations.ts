@@ -1,0 +1,307 @@
+import type { Message } from '../source/diagnostic.js';
+import { LIMITS } from '../source/limits.js';
+import type {
+  DataClause,
+  DataEntry,
+  Declaration,
+  Expression,
+  Occurs,
+  Reference,
+} from '../syntax/tree/index.js';
+import { constantNumber } from './constants.js';
+import type { Dialect } from './dialect.js';
+import { layOut } from './layout.js';
+import { messages } from './messages.js';
+import type { NameTable } from './name-table.js';
+import { parsePicture, type Picture, type PictureSyntax } from './picture.js';
+import {
+  type Area,
+  type DataItem,
+  type Declared,
+  extentOf,
+  type FileModel,
+  hasClause,
+  lineageOf,
+  newArea,
+  newItem,
+  type Storage,
+  subtreeOf,
+} from './symbols.js';
+
+export interface DeclarationContext {
+  dialect: Dialect;
+  names: NameTable;
+  pictureSyntax: Omit<PictureSyntax, 'constant'>;
+  /** Shared by all that a missing copybook may overlay. */
+  unknownArea: Area;
+  /** A copybook read alone may start below level 01. */
+  isFragment: boolean;
+  resolve(reference: Reference): Declared | undefined;
+  report(message: Message, token: number): void;
+}
+
+const NEEDS_PICTURE: ReadonlySet<string> = new Set([
+  'display',
+  'binary',
+  'packed',
+  'unsigned-packed',
+  'native',
+  'comp-x',
+  'national',
+  'dbcs',
+  'utf-8',
+]);
+
+/** Turns data entries into trees of items, laid out in their areas. */
+export class Declarer {
+  /** Every item with storage, in source order, level 66 included. */
+  readonly items: DataItem[] = [];
+  readonly records: DataItem[] = [];
+  private readonly pictures = new Map<string, Picture | string>();
+  private readonly unplaced: Area = newArea('', 'unknown');
+
+  constructor(private readonly context: DeclarationContext) {}
+
+  /** Returns the records declared. */
+  declare(entries: readonly Declaration[], storage: Storage, owner?: FileModel): DataItem[] {
+    const records: DataItem[] = [];
+    let last: DataItem | undefined;
+    let afterMissing = false;
+    const finish = (): void => {
+      const record = records.at(-1);
+      if (record?.area === this.unplaced) this.finishRecord(record);
+    };
+    const start = (record: DataItem): void => {
+      finish();
+      record.owner = owner;
+      records.push(record);
+      this.records.push(record);
+    };
+
+    entries.forEach((entry, index) => {
+      if (entry.kind === 'sql-declaration') return;
+      if (entry.kind === 'missing-text') {
+        afterMissing = true;
+        const next = entries[index + 1];
+        const goesOn = next?.kind === 'data-entry' && next.level > 1 && next.level < 50;
+        if (last && mayContinue(last, goesOn)) for (const item of lineageOf(last)) item.isIncomplete = true;
+        else if (owner) owner.isIncomplete = true;
+        return;
+      }
+      const constant = entry.clauses.find(
+        ({ kind }) => kind === 'constant' || (kind === 'value' && entry.level === 78),
+      );
+      if (constant) {
+        const next = entries[index + 1];
+        // A constant may ask for the length of the record just ended.
+        if (!(next?.kind === 'data-entry' && next.level > 1 && next.level !== 77 && next.level !== 78))
+          finish();
+        return this.declareConstant(entry, constant);
+      }
+      if (entry.level === 88) return this.declareCondition(entry, last, afterMissing);
+      const item = newItem(entry.name, entry.level, storage, this.unplaced);
+      item.entry = entry;
+      if (entry.level === 66) {
+        finish();
+        this.declareRenaming(item, records.at(-1));
+      } else if (entry.level === 1 || entry.level === 77) {
+        this.applyClauses(item, records);
+        start(item);
+      } else {
+        if (!last || last.level === 77 || last.level === 66) {
+          if (!afterMissing && !this.context.isFragment)
+            this.context.report(messages.orphanItem(entry.name ?? 'FILLER'), entry.start);
+          start((last = newItem(undefined, 0, storage, this.unplaced)));
+          last.isIncomplete = afterMissing;
+        }
+        item.parent = this.parentFor(item, last, afterMissing);
+        this.applyClauses(item, item.parent.children);
+        item.parent.children.push(item);
+      }
+      this.items.push(item);
+      this.context.names.add(item);
+      this.copyModel(item);
+      last = item;
+      afterMissing = false;
+    });
+    finish();
+    return records;
+  }
+
+  private parentFor(item: DataItem, last: DataItem, afterMissing: boolean): DataItem {
+    let parent = last;
+    while (parent.parent && (parent.level >= item.level || (afterMissing && parent.picture)))
+      parent = parent.parent;
+    const sibling = parent.children.at(-1);
+    if (sibling && sibling.level !== item.level && !afterMissing && parent.level > 0) {
+      this.context.report(messages.unevenLevel(item.name ?? 'FILLER', item.level), item.entry!.start);
+    }
+    return parent;
+  }
+
+  private declareConstant(entry: DataEntry, clause: DataClause): void {
+    const value =
+      clause.kind === 'constant'
+        ? clause.value
+        : clause.kind === 'value'
+          ? clause.values[0]!.from
+          : undefined;
+    if (entry.name && value) this.context.names.add({ kind: 'constant', name: entry.name, entry, value });
+  }
+
+  private declareCondition(entry: DataEntry, parent: DataItem | undefined, afterMissing: boolean): void {
+    const name = entry.name ?? 'FILLER';
+    if (afterMissing || (!parent && this.context.isFragment))
+      parent = newItem(undefined, 0, 'unknown', this.context.unknownArea);
+    if (!parent) return this.context.report(messages.orphanCondition(name), entry.start);
+    const values = entry.clauses.flatMap((clause) => (clause.kind === 'value' ? clause.values : []));
+    const condition = { kind: 'condition', name, entry, parent, values } as const;
+    parent.conditions.push(condition);
+    this.context.names.add(condition);
+  }
+
+  private declareRenaming(item: DataItem, record: DataItem | undefined): void {
+    const clause = item.entry!.clauses.find((candidate) => candidate.kind === 'renames');
+    const within = ({ name, qualifiers }: Reference): DataItem | undefined =>
+      this.context.names
+        .find(name, qualifiers)
+        .findLast(
+          (declared): declared is DataItem => declared.kind === 'item' && declared.area === record?.area,
+        );
+    const first = clause && within(clause.first);
+    const last = clause?.last ? within(clause.last) : first;
+    item.parent = record;
+    item.area = first && last ? first.area : this.context.unknownArea;
+    if (!first || !last) return;
+    item.renames = { first, last };
+    item.offset = first.offset;
+    item.size = last.offset + extentOf(last) - first.offset;
+    if (first === last) Object.assign(item, { picture: first.picture, usage: first.usage, sign: first.sign });
+  }
+
+  private applyClauses(item: DataItem, siblings: readonly DataItem[]): void {
+    const { parent } = item;
+    if (parent)
+      Object.assign(item, { usage: parent.usage, sign: parent.sign, isSynchronized: parent.isSynchronized });
+    for (const clause of item.entry!.clauses) {
+      if (clause.kind === 'picture') item.picture = this.picture(clause.text, clause.end - 1);
+      else if (clause.kind === 'usage') item.usage = clause.usage;
+      else if (clause.kind === 'value') item.value = clause.values[0]!.from;
+      else if (clause.kind === 'sign') item.sign = clause;
+      else if (clause.kind === 'synchronized') item.isSynchronized = true;
+      else if (clause.kind === 'global') item.isGlobal = true;
+      else if (clause.kind === 'occurs') this.declareTable(item, clause);
+      else if (clause.kind === 'redefines') {
+        const named = siblings.findLast(({ name = 'FILLER' }) => name === clause.name);
+        item.redefines = named?.redefines ?? named;
+        item.isIncomplete = !named;
+        const mayBeElsewhere = this.context.isFragment && siblings.length === 0;
+        if (!named && !mayBeElsewhere)
+          this.context.report(messages.badRedefines(clause.name), clause.start + 1);
+        if (mayBeElsewhere) item.isIncomplete = false;
+      }
+    }
+  }
+
+  /** SAME AS and TYPE take another item's description, subordinates included. */
+  private copyModel(item: DataItem): void {
+    const clause = item.entry?.clauses.find((candidate) => candidate.kind === 'same-as');
+    if (!clause) return;
+    const model = this.context.resolve(clause.model);
+    if (model?.kind !== 'item' || lineageOf(item).includes(model)) return void (item.isIncomplete = true);
+    const fill = (copy: DataItem, original: DataItem): void => {
+      const { picture, usage, sign, isSynchronized, value } = original;
+      Object.assign(copy, { picture, usage, sign, isSynchronized, value: copy.value ?? value });
+      copy.conditions = original.conditions.map((condition) => ({
+        ...condition,
+        entry: undefined,
+        parent: copy,
+      }));
+      for (const condition of copy.conditions) this.context.names.add(condition);
+      for (const child of original.children) {
+        const part = newItem(child.name, child.level, item.storage, this.unplaced);
+        part.parent = copy;
+        part.table = child.table;
+        part.redefines = child.redefines && copy.children[original.children.indexOf(child.redefines)];
+        copy.children.push(part);
+        this.items.push(part);
+        this.context.names.add(part);
+        fill(part, child);
+      }
+    };
+    fill(item, model);
+  }
+
+  private number(expression: Expression | undefined): number | undefined {
+    return expression && constantNumber(expression, (reference) => this.context.resolve(reference));
+  }
+
+  private picture(text: string, token: number): Picture | undefined {
+    let picture = this.pictures.get(text);
+    if (!picture) {
+      const constant = (name: string): number | undefined =>
+        this.number({ kind: 'reference', name, qualifiers: [], subscripts: [], start: token, end: token });
+      this.pictures.set(text, (picture = parsePicture(text, { ...this.context.pictureSyntax, constant })));
+    }
+    if (typeof picture !== 'string') return picture;
+    this.context.report(messages.badPicture(text, picture), token);
+    return undefined;
+  }
+
+  private declareTable(item: DataItem, clause: Occurs): void {
+    const maximum = this.number(clause.maximum);
+    if (maximum !== undefined && !(Number.isInteger(maximum) && maximum > 0))
+      this.context.report(messages.badCount(), clause.start);
+    // An unbounded table, or one counted by an unknown constant, has no known size.
+    item.isIncomplete ||= maximum === undefined;
+    const indexes = clause.indexes.map((name) => {
+      const index = newItem(name, 0, item.storage, { ...newArea(name, 'WORKING-STORAGE'), size: 4 });
+      Object.assign(index, { usage: 'index', size: 4, parent: item });
+      this.context.names.add(index);
+      return index;
+    });
+    const minimum = this.number(clause.minimum) ?? (clause.depending ? 0 : (maximum ?? 1));
+    item.table = { clause, minimum, maximum: maximum ?? 1, indexes };
+  }
+
+  private finishRecord(record: DataItem): void {
+    const { dialect, unknownArea, report } = this.context;
+    layOut(record, dialect);
+    const items = subtreeOf(record);
+    const shared =
+      record.redefines?.area ??
+      (record.owner?.indicator === 'RD' ? undefined : record.owner?.records[0]?.area);
+    const isUnknown = items.some((item) => item.isIncomplete);
+    const area = isUnknown
+      ? unknownArea
+      : (shared ?? newArea(record.owner?.name ?? record.name ?? 'FILLER', record.storage));
+    if (isUnknown && shared) for (const item of this.items) if (item.area === shared) item.area = unknownArea;
+    area.size = Math.max(area.size, extentOf(record));
+    area.isExternal ||= hasClause(record, 'external') || record.owner?.isExternal === true;
+    record.owner?.records.push(record);
+
+    for (const item of items) {
+      item.area = area;
+      const fault = this.faultOf(item);
+      if (fault && item.entry) report(fault, item.entry.start);
+    }
+  }
+
+  private faultOf(item: DataItem): Message | undefined {
+    const name = item.name ?? 'FILLER';
+    const isTooLarge = (candidate: DataItem): boolean => extentOf(candidate) > LIMITS.itemBytes;
+    if (isTooLarge(item) && !item.children.some(isTooLarge)) return messages.tooLarge(name);
+    if (item.children.length > 0)
+      return hasClause(item, 'picture') ? messages.groupWithPicture(name) : undefined;
+    const isPresentation = item.storage === 'REPORT' || item.storage === 'SCREEN';
+    const needsPicture =
+      NEEDS_PICTURE.has(item.usage) && !isPresentation && !item.isIncomplete && !item.picture;
+    return needsPicture && !hasClause(item, 'picture') ? messages.noPicture(name) : undefined;
+  }
+}
+
+/** Whether a missing copybook after this item could add to its record. */
+function mayContinue(last: DataItem, recordGoesOn: boolean): boolean {
+  if (last.level === 77 || last.level === 66) return last.picture === undefined && last.level === 77;
+  return recordGoesOn || last.level > 1 || last.picture === undefined;
+}

@@ -1,0 +1,54 @@
+import type { Branch, Condition, Evaluate, Perform, Search, Selection } from '../../syntax/tree/index.js';
+import { namesIn } from '../../syntax/walk.js';
+import type { Recorder } from './recorder.js';
+
+const conditionOf = (value: Selection['value']): Condition | undefined =>
+  typeof value === 'string' ? undefined : value;
+
+/** A switch is state of the environment, not of storage. */
+export function test(condition: Condition | undefined, record: Recorder): void {
+  record.read(condition);
+  if (!condition || record.model.program.environment.specialNames.length === 0) return;
+  const isSwitch = namesIn(condition).references.some(
+    (reference) => record.model.resolve(reference)?.kind === 'special-name',
+  );
+  if (isSwitch) record.use('environment', false);
+}
+
+export function selections(branches: readonly Branch[], record: Recorder): void {
+  for (const { value, through } of branches.flatMap((branch) => branch.selections?.flat() ?? [])) {
+    test(conditionOf(value), record);
+    record.read(through);
+  }
+}
+
+export function evaluate({ subjects, branches }: Evaluate, record: Recorder): void {
+  for (const subject of subjects) test(conditionOf(subject), record);
+  selections(branches, record);
+}
+
+export function search({ isAll, table, varying, branches }: Search, record: Recorder): void {
+  const item = record.model.item(table);
+  const indexes = item?.table?.indexes ?? [];
+  const varied = varying && record.model.item(varying);
+  record.readTableCounter(table);
+  if (varying) record.update(varying);
+  if (!varied || !indexes.includes(varied)) {
+    const index = indexes[0] ?? item;
+    if (!isAll) record.readItem(index);
+    record.writeItem(index, false);
+  }
+  selections(branches, record);
+}
+
+export function perform({ loop }: Perform, record: Recorder): void {
+  if (loop?.type === 'times') record.read(loop.count);
+  else if (loop?.type === 'until') test(loop.until, record);
+  else if (loop?.type === 'varying') {
+    for (const { variable, from, by, until } of loop.variations) {
+      record.readAll([from, by]);
+      record.update(variable, true);
+      test(until, record);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import type { Access } from '../access.js';
+import type { FileModel } from '../symbols.js';
+
+export interface Read extends Access {
+  /**
+   * `locator`: a subscript, a reference modifier or a DEPENDING ON counter. `copied`: the source of one of the
+   * writes and of nothing else. `value`: any other use.
+   */
+  role: 'value' | 'locator' | 'copied';
+}
+
+export interface Write extends Access {
+  /** True when every byte of the region is set each time the statement runs. */
+  isCertain: boolean;
+  /** Set when the new value is this read's, moved and not computed. */
+  source?: Access;
+  /** With `source`: byte n comes from byte n, as in a group move. */
+  isBytewise?: boolean;
+}
+
+export interface FileUse {
+  file: FileModel;
+  action: 'open' | 'close' | 'read' | 'position' | 'write' | 'update' | 'delete';
+}
+
+/** State outside the program's storage and files. */
+export type Resource =
+  'input' | 'output' | 'clock' | 'environment' | 'database' | 'cics' | 'messages' | 'random' | 'programs';
+
+/** What one statement does itself, apart from the statements nested in it and the procedures that it runs. */
+export interface Effects {
+  reads: Read[];
+  writes: Write[];
+  files: FileUse[];
+  resources: { resource: Resource; isChanged: boolean }[];
+  /** Items whose address is taken or set, so that other names may come to reach them. */
+  addressed: Access[];
+  /** The statement may read and change anything. */
+  isUnknown: boolean;
+}

@@ -1,0 +1,148 @@
+import type {
+  Accept,
+  Call,
+  Display,
+  ExecCommand,
+  ExecSql,
+  Expression,
+  Reference,
+} from '../../syntax/tree/index.js';
+import { namesIn } from '../../syntax/walk.js';
+import type { ProgramModel } from '../program-model.js';
+import { subtreeOf } from '../symbols.js';
+import type { Recorder } from './recorder.js';
+
+const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
+
+/** Options that a command only reads. One that is in neither list may be read and changed. */
+const SENT_OPTIONS = words(`
+  FROM MAP MAPSET FILE DATASET PROGRAM TRANSID QUEUE QNAME SYSID KEYLENGTH CURSOR CHANNEL CONTAINER REQID
+  INTERVAL TERMID DATESEP TIMESEP RESOURCE TEXT TEXTLENGTH FROMLENGTH DATALENGTH PCB SEGMENT SEGLENGTH WHERE PSB
+  FIELDLENGTH OFFSET`);
+const RECEIVED_OPTIONS = words('INTO SET RESP RESP2 NUMITEMS KEYFEEDBACK');
+/** Commands that send everything but their response, and those that receive everything but the listed options. */
+const SENDING_COMMANDS = words(
+  'SEND RETURN XCTL ABEND START REWRITE DELETE STARTBR RESETBR ENDBR UNLOCK ENQ DEQ DELAY PUT',
+);
+const RECEIVING_COMMANDS = words('ASSIGN ASKTIME FORMATTIME ADDRESS');
+
+function directionOf(command: string, option: string): 'sent' | 'received' | 'both' {
+  if (RECEIVED_OPTIONS.has(option)) return 'received';
+  if (command === 'FORMATTIME')
+    return ['ABSTIME', 'DATESEP', 'TIMESEP'].includes(option) ? 'sent' : 'received';
+  if (RECEIVING_COMMANDS.has(command)) return 'received';
+  if (command === 'INQUIRE' || option === 'NUMREC') return 'both';
+  if (option === 'RIDFLD') return command === 'READ' || SENDING_COMMANDS.has(command) ? 'sent' : 'both';
+  return SENT_OPTIONS.has(option) || SENDING_COMMANDS.has(command) ? 'sent' : 'both';
+}
+
+export function command({ kind, command: verb, options }: ExecCommand, record: Recorder): void {
+  const { model } = record;
+  record.use(kind === 'exec-cics' ? 'cics' : 'database', true);
+  for (const { name, values } of options) {
+    const direction = directionOf(verb, name);
+    for (const value of values) {
+      const isReceiver = value.kind === 'reference' || value.kind === 'address-of';
+      if (direction !== 'received' || !isReceiver) record.read(value);
+      if (direction !== 'sent' && isReceiver) record.write(value, name === 'RESP' || name === 'RESP2');
+    }
+  }
+  // Without FROM or INTO, a map's data is in the record named after it.
+  const option = (name: string): Expression | undefined =>
+    options.find((candidate) => candidate.name === name)?.values[0];
+  const map = option('MAP');
+  if (map?.kind === 'text' && !option('FROM') && !option('INTO') && !option('SET')) {
+    if (verb === 'SEND') record.readItem(model.register(`${map.value.toUpperCase()}O`));
+    else record.writeItem(model.register(`${map.value.toUpperCase()}I`), false);
+  }
+  const block = model.register(kind === 'exec-cics' ? 'DFHEIBLK' : 'DLIDIB');
+  const lasting = [
+    'EIBTRNID',
+    'EIBTASKN',
+    'EIBTRMID',
+    'EIBCALEN',
+    ...(verb === 'RECEIVE' || verb === 'CONVERSE' ? [] : ['EIBAID', 'EIBCPOSN']),
+  ];
+  for (const field of block?.children ?? [])
+    if (!lasting.includes(field.name ?? '')) record.writeItem(field, false);
+}
+
+/** Whether the statement is only for the precompiler, and does nothing where it stands. */
+export const isDeclarativeSql = ({ command }: ExecSql): boolean =>
+  ['DECLARE', 'WHENEVER', 'BEGIN', 'END', 'INCLUDE'].includes(command);
+
+/** Every SQL statement of the program, those among its declarations too. */
+export function sqlStatementsOf({ program, statements }: ProgramModel): ExecSql[] {
+  const declarations = program.data.flatMap((section) =>
+    [section.entries, ...section.descriptions.map(({ entries }) => entries)].flat(),
+  );
+  return [
+    ...declarations.flatMap((entry) => (entry.kind === 'sql-declaration' ? [entry.statement] : [])),
+    ...statements.filter((statement) => statement.kind === 'exec-sql'),
+  ];
+}
+
+export function sql(statement: ExecSql, record: Recorder): void {
+  if (isDeclarativeSql(statement)) return;
+  const { model } = record;
+  record.use('database', statement.command !== 'SELECT');
+  for (const { variable, isOutput } of statement.hostVariables) {
+    if (!isOutput || statement.command === 'CALL') record.read(variable);
+    if (isOutput) record.write(variable, false);
+  }
+  // A cursor's host variables are read when it is opened.
+  if (statement.command === 'OPEN') {
+    const declaration = sqlStatementsOf(model).find(
+      ({ command, cursor }) => command === 'DECLARE' && cursor === statement.cursor,
+    );
+    for (const { variable } of declaration?.hostVariables ?? []) record.readItem(model.item(variable));
+  }
+  record.writeItem(model.register('SQLCA'), false);
+  for (const name of ['SQLCODE', 'SQLSTATE']) record.writeItem(model.register(name), true);
+}
+
+/** The worst case for the arguments. What a callee does to EXTERNAL and GLOBAL data is for flow analysis to add. */
+export function call({ program, arguments: args, returning }: Call, record: Recorder): void {
+  record.read(program);
+  record.use('programs', true);
+  for (const { passing, value } of args) {
+    const file = value?.kind === 'reference' ? record.model.resolve(value) : undefined;
+    if (file?.kind === 'file') record.effects.files.push({ file, action: 'update' });
+    else if (passing === 'reference') record.update(value);
+    else record.read(value);
+  }
+  if (returning) record.write(returning, false);
+  else record.writeItem(record.model.register('RETURN-CODE'), false);
+}
+
+/** The items that a screen shows or fills. */
+function screenFields(screen: Reference, { model }: Recorder, ...clauses: string[]): Reference[] {
+  const item = model.item(screen);
+  if (item?.storage !== 'SCREEN') return [];
+  const settings = subtreeOf(item).flatMap(
+    ({ entry }) => entry?.clauses.filter((clause) => clause.kind === 'setting') ?? [],
+  );
+  return namesIn(settings.filter(({ name }) => clauses.length === 0 || clauses.includes(name))).references;
+}
+
+export function accept({ target, from = 'SYSIN', settings }: Accept, record: Recorder): void {
+  const isClock = /^(DATE|DAY|TIME)/.test(from);
+  const isEnvironment = /^(ENVIRONMENT|ARGUMENT|COMMAND-LINE)/.test(from);
+  record.use(isClock ? 'clock' : isEnvironment ? 'environment' : 'input', !isClock);
+  record.readAll(settings.flatMap(({ operands }) => operands));
+  if (!target) return;
+  record.write(target, isClock);
+  record.readAll(screenFields(target, record));
+  for (const field of screenFields(target, record, 'TO', 'USING')) record.write(field, false);
+  if (isClock || isEnvironment) return;
+  for (const { name, operands } of record.model.program.environment.settings) {
+    if (name === 'CRT STATUS' || name === 'CURSOR') record.write(operands[0], false);
+  }
+}
+
+export function display({ operands, upon = '', settings }: Display, record: Recorder): void {
+  record.use(/^(ENVIRONMENT|ARGUMENT|COMMAND-LINE)/.test(upon) ? 'environment' : 'output', true);
+  record.readAll([...operands, ...settings.flatMap((setting) => setting.operands)]);
+  for (const operand of operands)
+    if (operand.kind === 'reference') record.readAll(screenFields(operand, record));
+}

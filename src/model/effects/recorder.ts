@@ -1,0 +1,168 @@
+import type { Condition, EveryElement, Operand, Reference } from '../../syntax/tree/index.js';
+import { type Access, accessTo, dimensionsOf } from '../access.js';
+import type { ProgramModel } from '../program-model.js';
+import { type DataItem, hasClause, isGroup } from '../symbols.js';
+import type { Effects, Read, Resource } from './effects.js';
+
+const RESOURCE_BY_FUNCTION: Readonly<Record<string, Resource>> = {
+  RANDOM: 'random',
+  UUID4: 'random',
+  'CURRENT-DATE': 'clock',
+  'FORMATTED-CURRENT-DATE': 'clock',
+  'SECONDS-PAST-MIDNIGHT': 'clock',
+};
+
+/** Collects the effects of one statement. */
+export class Recorder {
+  readonly effects: Effects = {
+    reads: [],
+    writes: [],
+    files: [],
+    resources: [],
+    addressed: [],
+    isUnknown: false,
+  };
+
+  constructor(readonly model: ProgramModel) {}
+
+  /** The bytes that a reference selects. What locates them is recorded as read. */
+  locate(reference: Reference): Access | undefined {
+    const item = this.model.item(reference);
+    for (const subscript of reference.subscripts) this.read(subscript, 'locator');
+    this.read(reference.modification?.from, 'locator');
+    this.read(reference.modification?.length, 'locator');
+    if (!item) return undefined;
+    this.readCounters(item);
+    return accessTo(item, this.model, reference);
+  }
+
+  readCounters(item: DataItem): void {
+    const counters = [...item.lengthCounters, ...item.offsetCounters];
+    for (const { lengthCounters } of dimensionsOf(item)) counters.push(...lengthCounters);
+    for (const counter of counters) this.readItem(this.model.item(counter), 'locator');
+  }
+
+  readAccess(access: Access | undefined, role: Read['role'] = 'value'): void {
+    if (access) this.effects.reads.push({ ...access, role });
+  }
+
+  readItem(item: DataItem | undefined, role: Read['role'] = 'value'): void {
+    this.readAccess(item && accessTo(item, this.model), role);
+  }
+
+  readAll(nodes: readonly (Condition | undefined)[]): void {
+    for (const node of nodes) this.read(node);
+  }
+
+  read(node: Condition | EveryElement | undefined, role: Read['role'] = 'value'): void {
+    if (!node) return;
+    const each = (...parts: (Condition | EveryElement | undefined)[]): void =>
+      parts.forEach((part) => this.read(part, role));
+    switch (node.kind) {
+      case 'reference':
+        if (node.subscripts.some(({ kind }) => kind === 'every-element')) this.readTableCounter(node);
+        return this.readAccess(this.locate(node), role);
+      case 'function': {
+        const resource = RESOURCE_BY_FUNCTION[node.name];
+        if (resource) this.use(resource, resource === 'random');
+        const [first] = node.arguments;
+        if (/^(BYTE-)?LENGTH$/.test(node.name) && first?.kind === 'reference') return void this.locate(first);
+        return each(...node.arguments, node.modification?.from, node.modification?.length);
+      }
+      case 'length-of':
+        return node.of.kind === 'reference' ? void this.locate(node.of) : each(node.of);
+      case 'address-of':
+        return this.address(node.of);
+      case 'binary':
+      case 'relation':
+        return each(node.left, node.right);
+      case 'signed':
+      case 'not':
+        return each(node.operand);
+      case 'class-test':
+        return each(node.subject);
+      case 'and':
+      case 'or':
+        return node.operands.forEach((operand) => this.read(operand, role));
+      default:
+        return;
+    }
+  }
+
+  /** How many elements a table has now. */
+  readTableCounter(reference: Reference): void {
+    const item = this.model.item(reference);
+    for (const { table } of item ? dimensionsOf(item) : []) {
+      if (table?.clause.depending) this.readItem(this.model.item(table.clause.depending), 'locator');
+    }
+  }
+
+  address(operand: Operand): void {
+    const access = operand.kind === 'reference' ? this.locate(operand) : undefined;
+    if (access) this.effects.addressed.push(access);
+  }
+
+  writeAccess(access: Access | undefined, always: boolean): void {
+    if (access) this.effects.writes.push({ ...access, isCertain: always && access.isExact });
+  }
+
+  writeItem(item: DataItem | undefined, always: boolean): void {
+    this.writeAccess(item && accessTo(item, this.model), always);
+  }
+
+  /** `always` is false when the statement may leave the target, or part of it, as it was. */
+  write(target: Operand | undefined, always = true): void {
+    if (target?.kind === 'reference') this.writeAccess(this.locate(target), always);
+    else if (target?.kind === 'address-of') this.rebase(target.of);
+  }
+
+  /** After its address is set, a name holds whatever is there. */
+  private rebase(operand: Operand): void {
+    this.address(operand);
+    if (operand.kind === 'reference') this.writeItem(this.model.item(operand), false);
+  }
+
+  update(target: Operand | undefined, always = false): void {
+    if (target?.kind !== 'reference') return this.read(target);
+    const access = this.locate(target);
+    this.readAccess(access);
+    this.writeAccess(access, always);
+  }
+
+  /** A MOVE, explicit or implied. */
+  copy(source: Access | undefined, target: Access | undefined, always = true): void {
+    if (!source || !target) {
+      this.readAccess(source);
+      return this.writeAccess(target, always);
+    }
+    this.readAccess(source, 'copied');
+    this.effects.writes.push({
+      ...target,
+      isCertain: always && target.isExact,
+      source,
+      isBytewise: isBytewise(source, target),
+    });
+  }
+
+  move(source: Operand, target: Access | undefined, always = true): void {
+    if (source.kind === 'reference') return this.copy(this.locate(source), target, always);
+    this.read(source);
+    this.writeAccess(target, always);
+  }
+
+  use(resource: Resource, isChanged: boolean): void {
+    this.effects.resources.push({ resource, isChanged });
+  }
+}
+
+const isPlainText = ({ item, reference }: Access): boolean =>
+  item.usage === 'display' &&
+  (reference?.modification !== undefined || /^alpha(betic|numeric)$/.test(item.picture?.category ?? ''));
+
+function isBytewise(source: Access, target: Access): boolean {
+  if (hasClause(target.item, 'justified')) return false;
+  const isWhole = ({ item, reference }: Access): boolean => isGroup(item) && !reference?.modification;
+  const isText = (access: Access): boolean =>
+    isPlainText(access) || (isGroup(access.item) && access.item.usage !== 'national');
+  return isWhole(source) || isWhole(target) || (isText(source) && isText(target));
+}

@@ -1,0 +1,59 @@
+import type { Description, Program, Reference } from '../syntax/tree/index.js';
+import type { Declarer } from './declarations.js';
+import type { NameTable } from './name-table.js';
+import { CHANNEL_FIELD_PICTURES } from './supplied.js';
+import { implicitEntry } from './supplied-entries.js';
+import type { FileModel } from './symbols.js';
+
+const has = (description: Description | undefined, clause: string): boolean =>
+  description?.clauses.some(({ name }) => name === clause) ?? false;
+
+/** Pairs each SELECT with its FD. Either may be lacking when a copybook is. */
+export function declareFiles(program: Program, names: NameTable): FileModel[] {
+  const descriptions = program.data.flatMap((section) => section.descriptions);
+  const described = new Map(descriptions.map((description) => [description.name, description]));
+  const selected = new Map(program.environment.files.map((control) => [control.name, control]));
+  return [...new Set([...selected.keys(), ...described.keys()])].map((name) => {
+    const description = described.get(name);
+    const file: FileModel = {
+      kind: 'file',
+      name,
+      indicator: description?.indicator ?? 'FD',
+      control: selected.get(name),
+      description,
+      records: [],
+      isGlobal: has(description, 'GLOBAL'),
+      isExternal: has(description, 'EXTERNAL'),
+      isIncomplete: description === undefined,
+    };
+    names.add(file);
+    return file;
+  });
+}
+
+/** Declares the counters and fields that an FD, RD or CD entry brings with it. */
+export function declareImplicitFields(file: FileModel, declarer: Declarer): void {
+  const rows = [
+    ...(has(file.description, 'LINAGE') ? ['77 LINAGE-COUNTER 9(9) BINARY'] : []),
+    ...(file.indicator === 'RD' ? ['77 LINE-COUNTER 9(9) BINARY', '77 PAGE-COUNTER 9(9) BINARY'] : []),
+    ...(file.description?.fields ?? []).map(
+      ({ name, role }) => `77 ${name} ${CHANNEL_FIELD_PICTURES[role] ?? 'X(12)'}`,
+    ),
+  ];
+  for (const field of declarer.declare(rows.map(implicitEntry), 'supplied')) field.owner = file;
+}
+
+/** The names in the file's SELECT and FD clauses of the given kinds, such as STATUS or RECORD KEY. */
+export function clauseReferences(file: FileModel, ...kinds: string[]): Reference[] {
+  return [...(file.control?.clauses ?? []), ...(file.description?.clauses ?? [])]
+    .filter(({ name }) => kinds.includes(name))
+    .flatMap(({ operands }) => operands.filter((operand) => operand.kind === 'reference'));
+}
+
+/** The name by which the system knows the file: a DD name, a path, or the item that holds one. */
+export function externalName({ control, name }: FileModel): string {
+  const assignment = control?.assignment;
+  if (assignment?.kind === 'text') return assignment.value;
+  // IBM ignores what stands before the last hyphen, as in UT-S-INFILE.
+  return assignment?.kind === 'reference' ? assignment.name.replace(/^.*-/, '') : name;
+}

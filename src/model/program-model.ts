@@ -1,0 +1,201 @@
+import type { Diagnostic } from '../source/diagnostic.js';
+import type { Unit } from '../syntax/parse.js';
+import { placeOf } from '../syntax/token.js';
+import type { Environment, Expression, Program, Reference, Statement } from '../syntax/tree/index.js';
+import { allStatements } from '../syntax/walk.js';
+import { constantNumber } from './constants.js';
+import { type DeclarationContext, Declarer } from './declarations.js';
+import type { Dialect } from './dialect.js';
+import { declareFiles, declareImplicitFields } from './files.js';
+import { isGlobal, NameTable } from './name-table.js';
+import { Procedures } from './procedures.js';
+import { suppliedEntries } from './supplied-entries.js';
+import {
+  type Area,
+  type DataItem,
+  type Declared,
+  type FileModel,
+  newArea,
+  newItem,
+  recordOf,
+} from './symbols.js';
+
+/** A model for each program of the unit, outer ones first. */
+export function modelUnit(unit: Unit, dialect: Dialect = 'ibm'): ProgramModel[] {
+  const models: ProgramModel[] = [];
+  const add = (program: Program, parent?: ProgramModel): void => {
+    const model = new ProgramModel(unit, program, dialect, parent);
+    models.push(model);
+    for (const nested of program.nested) add(nested, model);
+  };
+  for (const program of unit.programs) add(program);
+  return models;
+}
+
+/** What one program declares, and what its names mean. */
+export class ProgramModel {
+  /** The items that the program's entries declare, in source order. */
+  readonly items: readonly DataItem[];
+  readonly records: readonly DataItem[];
+  /** Reports and channels too. */
+  readonly files: readonly FileModel[];
+  readonly procedures: Procedures;
+  /** Nested ones too, in source order. */
+  readonly statements: readonly Statement[];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly names = new NameTable();
+  readonly unknownArea: Area;
+  private readonly context: DeclarationContext;
+  private readonly unknownItems = new Map<string, DataItem>();
+  private supplied: NameTable | undefined;
+
+  constructor(
+    readonly unit: Unit,
+    readonly program: Program,
+    readonly dialect: Dialect,
+    readonly parent?: ProgramModel,
+  ) {
+    this.unknownArea = parent?.unknownArea ?? { ...newArea('(missing copybooks)', 'unknown'), size: 1 };
+    this.context = {
+      dialect,
+      names: this.names,
+      pictureSyntax: parent?.context.pictureSyntax ?? pictureSyntaxOf(program.environment),
+      unknownArea: this.unknownArea,
+      isFragment: unit.isFragment,
+      resolve: (reference) => this.resolve(reference),
+      report: (message, token) => void this.diagnostics.push({ ...message, ...placeOf(unit.tokens[token]!) }),
+    };
+    this.declareOutsideData();
+    this.files = declareFiles(program, this.names);
+
+    const declarer = new Declarer(this.context);
+    for (const section of program.data) {
+      declarer.declare(section.entries, section.name);
+      for (const description of section.descriptions) {
+        declarer.declare(
+          description.entries,
+          section.name,
+          this.files.find(({ name }) => name === description.name),
+        );
+      }
+    }
+    this.items = declarer.items;
+    this.records = declarer.records;
+    for (const file of this.files) declareImplicitFields(file, new Declarer(this.context));
+    this.shareRecordAreas();
+    this.procedures = new Procedures(program);
+    this.statements = allStatements(program);
+  }
+
+  private declareOutsideData(): void {
+    for (const special of this.program.environment.specialNames) this.names.add(special);
+    if (this.parent) return;
+    for (const [name, value] of this.unit.constants) {
+      const place = { start: -1, end: -1 };
+      const literal: Expression =
+        typeof value === 'number'
+          ? { kind: 'number', value: String(value), ...place }
+          : { kind: 'text', prefix: '', value, ...place };
+      this.names.add({ kind: 'constant', name, entry: undefined, value: literal });
+    }
+  }
+
+  private shareRecordAreas(): void {
+    for (const { name, files } of this.program.environment.ioControls) {
+      if (name !== 'SAME RECORD') continue;
+      const areas = files.flatMap(({ file }) => this.file(file)?.records[0]?.area ?? []);
+      const shared = areas.find((area) => area === this.unknownArea) ?? areas[0];
+      if (!shared) continue;
+      shared.size = Math.max(...areas.map(({ size }) => size));
+      for (const item of this.items) if (areas.includes(item.area)) item.area = shared;
+    }
+  }
+
+  /** All that a name could mean: the program's own, else an outer program's GLOBAL ones, else IBM's. */
+  candidates({ name, qualifiers }: Pick<Reference, 'name' | 'qualifiers'>): readonly Declared[] {
+    let found = this.names.find(name, qualifiers);
+    if (found.length > 1) found = found.filter((declared) => !isTemplatePart(declared));
+    for (let outer = this.parent; outer && found.length === 0; outer = outer.parent) {
+      found = outer.names.find(name, qualifiers).filter(isGlobal);
+    }
+    return found.length > 0 ? found : this.suppliedNames().find(name, qualifiers);
+  }
+
+  private suppliedNames(): NameTable {
+    if (this.parent) return this.parent.suppliedNames();
+    if (!this.supplied) {
+      this.supplied = new NameTable();
+      new Declarer({ ...this.context, names: this.supplied }).declare(suppliedEntries(this.unit), 'supplied');
+    }
+    return this.supplied;
+  }
+
+  resolve(reference: Pick<Reference, 'name' | 'qualifiers'>): Declared | undefined {
+    const found = this.candidates(reference);
+    return found.length === 1 ? found[0] : undefined;
+  }
+
+  /**
+   * The storage behind a name: the item, or a condition's item. An unknown name gets a stand-in that may overlay
+   * any other. Undefined for names without storage, such as files and constants.
+   */
+  item(reference: Pick<Reference, 'name' | 'qualifiers'>): DataItem | undefined {
+    const declared = this.resolve(reference);
+    if (declared)
+      return declared.kind === 'item'
+        ? declared
+        : declared.kind === 'condition'
+          ? declared.parent
+          : undefined;
+    let unknown = this.unknownItems.get(reference.name);
+    if (!unknown)
+      this.unknownItems.set(
+        reference.name,
+        (unknown = newItem(reference.name, 1, 'unknown', this.unknownArea)),
+      );
+    return unknown;
+  }
+
+  /** A special register or interface block, or the program's own item of that name. */
+  register(name: string): DataItem | undefined {
+    const declared = this.resolve({ name, qualifiers: [] });
+    return declared?.kind === 'item' ? declared : undefined;
+  }
+
+  /** The file that a name is, or is a record of. */
+  file(reference: Reference): FileModel | undefined {
+    const declared = this.resolve(reference);
+    return declared?.kind === 'file'
+      ? declared
+      : declared?.kind === 'item'
+        ? recordOf(declared).owner
+        : undefined;
+  }
+
+  constant(expression: Expression): number | undefined {
+    return constantNumber(expression, (reference) => this.resolve(reference));
+  }
+}
+
+/** The parts of a TYPEDEF describe other items and have no storage themselves. */
+function isTemplatePart(declared: Declared): boolean {
+  const item =
+    declared.kind === 'condition' ? declared.parent : declared.kind === 'item' ? declared : undefined;
+  return (
+    item !== undefined && (recordOf(item).entry?.clauses.some(({ kind }) => kind === 'typedef') ?? false)
+  );
+}
+
+function pictureSyntaxOf({ settings }: Environment): DeclarationContext['pictureSyntax'] {
+  const currencies = new Map<string, string>();
+  for (const { name, operands } of settings) {
+    const [sign, symbol = sign] = operands.map((operand) =>
+      operand.kind === 'text' ? literalText(operand) : '',
+    );
+    if (name === 'CURRENCY' && sign && symbol) currencies.set(symbol.toUpperCase(), sign);
+  }
+  return { currencies, hasDecimalComma: settings.some(({ name }) => name === 'DECIMAL-POINT') };
+}
+
+const literalText = ({ prefix, value }: { prefix: string; value: string }): string =>
+  prefix === 'X' ? Buffer.from(value, 'hex').toString('latin1') : value;

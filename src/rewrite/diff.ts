@@ -1,0 +1,106 @@
+import { FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from 'diff';
+import { isAsciiBased } from '../source/encodings.js';
+import type { SourceFile } from '../source/source-file.js';
+import { rawLines } from '../source/text-file.js';
+import type { OutputLine } from './output-line.js';
+
+const CONTEXT = 3;
+
+/** A result as the diff needs it: its lines with their origins, and their bytes. */
+export interface Comparable {
+  lines: readonly OutputLine[];
+  rawLines: readonly Buffer[];
+}
+
+/**
+ * A unified diff. Where git can apply one it is made of the file's own bytes; for UTF-16, EBCDIC and files without
+ * line feeds it is decoded. Lines are paired by their origins, so the cost does not grow with the size of the change.
+ */
+export function unifiedDiff(name: string, file: SourceFile, result: Comparable): Buffer {
+  const isBinarySafe = isAsciiBased(file.encoding) && file.newline[0] === 0x0a;
+  const decoded = (text: string): string => Buffer.from(`${text}\n`).toString('latin1');
+  const before = isBinarySafe
+    ? asGitLines(file, rawLines(file))
+    : file.lines.map(({ start, end }) => decoded(file.text.slice(start, end)));
+  const after = isBinarySafe
+    ? asGitLines(file, result.rawLines)
+    : result.lines.map(({ text }) => decoded(text));
+
+  const origins = after.map((text, position) => {
+    const origin = result.lines[position]?.origin;
+    const index =
+      position === result.lines.length ? file.lines.length : origin?.file === file ? origin.index : -1;
+    return before[index] === text ? index : -1;
+  });
+  const hunks = hunksOf(before, after, longestRisingRun(origins));
+  if (hunks.length === 0) return Buffer.alloc(0);
+  // A tab tells git where a name with spaces ends.
+  const header = name.includes(' ') ? '' : undefined;
+  const patch = {
+    oldFileName: `a/${name}`,
+    newFileName: `b/${name}`,
+    oldHeader: header,
+    newHeader: header,
+    hunks,
+  };
+  const [oldName, newName, ...body] = formatPatch(patch, FILE_HEADERS_ONLY).split('\n');
+  return Buffer.concat([Buffer.from(`${oldName}\n${newName}\n`), Buffer.from(body.join('\n'), 'latin1')]);
+}
+
+/** To git, the byte-order and end-of-file marks are text like any other. */
+function asGitLines({ bytes, bodyStart, bodyEnd }: SourceFile, lines: readonly Buffer[]): string[] {
+  const whole = Buffer.concat([bytes.subarray(0, bodyStart), ...lines, bytes.subarray(bodyEnd)]);
+  return whole.toString('latin1').match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
+/** The longest list of [origin, position] that rises in both: the lines that neither changed nor moved. */
+function longestRisingRun(origins: readonly number[]): [number, number][] {
+  const ends: number[] = [];
+  const previous = new Int32Array(origins.length);
+  origins.forEach((origin, position) => {
+    if (origin < 0) return;
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (origins[ends[middle]!]! < origin) low = middle + 1;
+      else high = middle;
+    }
+    previous[position] = ends[low - 1] ?? -1;
+    ends[low] = position;
+  });
+  const run: [number, number][] = [];
+  for (let position = ends.at(-1) ?? -1; position >= 0; position = previous[position]!)
+    run.push([origins[position]!, position]);
+  return run.reverse();
+}
+
+function hunksOf(
+  before: readonly string[],
+  after: readonly string[],
+  common: [number, number][],
+): StructuredPatchHunk[] {
+  const rows: { mark: string; text: string; old: number; fresh: number }[] = [];
+  let [old, fresh] = [0, 0];
+  for (const [oldEnd, freshEnd] of [...common, [before.length, after.length] as const]) {
+    for (; old < oldEnd; old++) rows.push({ mark: '-', text: before[old]!, old, fresh });
+    for (; fresh < freshEnd; fresh++) rows.push({ mark: '+', text: after[fresh]!, old, fresh });
+    if (old < before.length) rows.push({ mark: ' ', text: before[old]!, old: old++, fresh: fresh++ });
+  }
+
+  const hunks: StructuredPatchHunk[] = [];
+  let hunk: StructuredPatchHunk | undefined;
+  rows.forEach(({ mark, text, old, fresh }, index) => {
+    const isShown = rows
+      .slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1)
+      .some((row) => row.mark !== ' ');
+    if (!isShown) return void (hunk = undefined);
+    if (!hunk)
+      hunks.push((hunk = { oldStart: old + 1, oldLines: 0, newStart: fresh + 1, newLines: 0, lines: [] }));
+    if (mark !== '+') hunk.oldLines++;
+    if (mark !== '-') hunk.newLines++;
+    hunk.lines.push(
+      ...(text.endsWith('\n') ? [mark + text.slice(0, -1)] : [mark + text, '\\ No newline at end of file']),
+    );
+  });
+  return hunks;
+}

@@ -1,0 +1,86 @@
+import type { Inclusion } from '../syntax/token.js';
+import type { Span } from '../syntax/tree/index.js';
+
+/** A generated line. It is wrapped, and takes the source's format and letter case. */
+export interface NewLine {
+  text: string;
+  /** Columns from the start of area A; area B starts at 4. */
+  indent: number;
+  isComment?: boolean;
+}
+
+/** Source text set down in another place, with its own edits. */
+export interface Excerpt {
+  span: Span;
+  edits: Edits;
+}
+
+export type Insertion = NewLine | Excerpt;
+
+export const AREA_B = 4;
+
+export const indented = (lines: readonly NewLine[], by: number): NewLine[] =>
+  lines.map((line) => ({ ...line, indent: line.indent + by }));
+
+/** Changes to a unit, by token. They say nothing of lines, columns or copybooks; rendering settles those. */
+export class Edits {
+  readonly removed = new Set<number>();
+  /** Text that stands in place of a removed token. */
+  readonly texts = new Map<number, string>();
+  /** Text that directly follows a token, or what stands in its place. */
+  readonly suffixes = new Map<number, string>();
+  readonly before = new Map<number, Insertion[]>();
+  readonly after = new Map<number, Insertion[]>();
+  /** Other wording for a COPY or INCLUDE statement whose text is unchanged; "" removes the statement. */
+  readonly restated = new Map<Inclusion, string>();
+  /** Removed here because they are set down elsewhere. */
+  readonly moved: Span[] = [];
+  /** For each statement that stays, by its first token: how many statements must enclose it in the result. */
+  readonly depths = new Map<number, number>();
+
+  remove({ start, end }: Span): void {
+    for (let token = start; token < end; token++) this.removed.add(token);
+  }
+
+  replace(span: Span, text: string): void {
+    this.remove(span);
+    this.texts.set(span.start, text);
+  }
+
+  append(token: number, text: string): void {
+    this.suffixes.set(token, (this.suffixes.get(token) ?? '') + text);
+  }
+
+  insertBefore(token: number, insertions: readonly Insertion[]): void {
+    if (insertions.length > 0) this.before.set(token, [...(this.before.get(token) ?? []), ...insertions]);
+  }
+
+  insertAfter(token: number, insertions: readonly Insertion[]): void {
+    if (insertions.length > 0) this.after.set(token, [...(this.after.get(token) ?? []), ...insertions]);
+  }
+
+  /** Takes a span out, with the edits made in it so far, to be inserted elsewhere. */
+  extract(span: Span): Excerpt {
+    const edits = new Edits();
+    const transfer = <Value>(from: Map<number, Value>, to: Map<number, Value>, token: number): void => {
+      if (from.has(token)) to.set(token, from.get(token)!);
+      from.delete(token);
+    };
+    for (let token = span.start; token < span.end; token++) {
+      if (this.removed.has(token)) edits.removed.add(token);
+      transfer(this.texts, edits.texts, token);
+      transfer(this.suffixes, edits.suffixes, token);
+      transfer(this.before, edits.before, token);
+      transfer(this.after, edits.after, token);
+    }
+    this.remove(span);
+    this.moved.push(span);
+    return { span, edits };
+  }
+
+  get isEmpty(): boolean {
+    return (
+      this.removed.size + this.suffixes.size + this.before.size + this.after.size + this.restated.size === 0
+    );
+  }
+}

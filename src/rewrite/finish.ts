@@ -1,0 +1,55 @@
+import { analyse, type Analysis } from '../model/analyse.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+import { wholeFile } from '../source/diagnostic.js';
+import { rawLines } from '../source/text-file.js';
+import type { Edits } from './edits.js';
+import { encodeOutput } from './encode-output.js';
+import { messages } from './messages.js';
+import type { OutputLine } from './output-line.js';
+import { proofread } from './proofread.js';
+import { Renderer, type RenderOptions } from './render.js';
+
+export interface Rewritten {
+  bytes: Buffer;
+  lines: OutputLine[];
+  /** The bytes of each line. */
+  rawLines: Buffer[];
+  isChanged: boolean;
+  /** The result, read again. */
+  analysis: Analysis;
+  diagnostics: Diagnostic[];
+}
+
+/** Carries out the edits. Throws a Refusal rather than return a result that does not read back as intended. */
+export function finish(original: Analysis, edits: Edits, options: RenderOptions = {}): Rewritten {
+  const { unit } = original;
+  const { file } = unit;
+  const lines = new Renderer(unit, options).edited(edits);
+  if (edits.isEmpty)
+    return {
+      bytes: file.bytes,
+      lines,
+      rawLines: rawLines(file),
+      isChanged: false,
+      analysis: original,
+      diagnostics: [],
+    };
+
+  const encoded = encodeOutput(file, lines);
+  // What was detected in the original must not be guessed afresh from less evidence.
+  const settled = {
+    format: file.format,
+    ...(file.isAscii ? {} : { encoding: file.encoding, columns: file.ruler.rule }),
+  };
+  const analysis = analyse(file.path, encoded.bytes, { ...original.options, ...settled });
+  proofread(original, edits, analysis);
+  const diagnostics = unit.hasSkippedText ? [{ ...messages.skippedText(), ...wholeFile(file.path) }] : [];
+  return {
+    bytes: encoded.bytes,
+    lines,
+    rawLines: encoded.lines,
+    isChanged: !encoded.bytes.equals(file.bytes),
+    analysis,
+    diagnostics,
+  };
+}

@@ -1,0 +1,26 @@
+import { KEYWORD_CODES } from '../syntax/keywords.js';
+import type { Unit } from '../syntax/parse.js';
+
+const LONGEST_NAME = 30;
+
+/** Makes names that no word of the unit has, and that every compiler has room for. */
+export class FreshNames {
+  private taken: Set<string> | undefined;
+
+  constructor(private readonly unit: Unit) {}
+
+  /** `stem` is shortened as needed; `suffix` and `prefix` carry the meaning and never are. */
+  make(stem: string, suffix = '', prefix = ''): string {
+    this.taken ??= new Set(this.unit.tokens.map(({ word }) => word));
+    for (let attempt = 1; ; attempt++) {
+      const ending = attempt === 1 ? suffix : `${suffix}-${attempt}`;
+      const characters = [...stem];
+      while (characters.length > 1 && Buffer.byteLength(prefix + characters.join('') + ending) > LONGEST_NAME)
+        characters.pop();
+      const name = prefix + characters.join('').replace(/-+$/, '') + ending;
+      if (this.taken.has(name) || KEYWORD_CODES.has(name)) continue;
+      this.taken.add(name);
+      return name;
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import type { Analysis } from '../model/analyse.js';
+import { type Diagnostic, refuse, wholeFile } from '../source/diagnostic.js';
+import { placeOf, type Token } from '../syntax/token.js';
+import type { Span, Statement } from '../syntax/tree/index.js';
+import { statementsOf } from '../syntax/walk.js';
+import type { Edits, Insertion } from './edits.js';
+import { messages } from './messages.js';
+
+const squeezed = (text: string): string => text.replace(/[\s,;]+/g, '').toUpperCase();
+
+/**
+ * Refuses a result unless, read again from its bytes, it has exactly the words that the edits call for, nested
+ * as they were meant to be, and no new error.
+ */
+export function proofread(original: Analysis, edits: Edits, result: Analysis): void {
+  const { tokens } = original.unit;
+  const positions = matchTokens(tokens, edits, result.unit.tokens);
+
+  const depths = new Map<number, number>();
+  const measure = (statements: readonly Statement[], depth: number): void => {
+    for (const statement of statements) {
+      depths.set(statement.start, depth);
+      for (const branch of statement.branches) measure(branch.statements, depth + 1);
+    }
+  };
+  for (const { procedures } of result.models) measure(procedures.paragraphs.flatMap(statementsOf), 0);
+
+  refuseNewErrors(original, result);
+  for (const [token, depth] of edits.depths) {
+    const position = positions.get(token);
+    if (position !== undefined && depths.get(position) !== depth)
+      refuse(messages.nestingDiffers(), placeOf(tokens[token]!));
+  }
+}
+
+/** For generated programs too, which have no tokens to match. */
+export function refuseNewErrors(original: Analysis, result: Analysis): void {
+  const keyOf = ({ code, message }: Diagnostic): string => `${code} ${message.replace(/ at .*/, '')}`;
+  const known = new Set(original.diagnostics.map(keyOf));
+  const fault = result.diagnostics.find(
+    (diagnostic) => diagnostic.severity === 'error' && !known.has(keyOf(diagnostic)),
+  );
+  if (fault)
+    refuse(messages.resultInvalid(fault.message, fault.sourceLine ?? ''), wholeFile(original.unit.file.path));
+}
+
+/** Where each kept token stands in the result. */
+function matchTokens(tokens: readonly Token[], edits: Edits, actual: readonly Token[]): Map<number, number> {
+  const positions = new Map<number, number>();
+  let at = 0;
+  let current = 0;
+  const fail = (): never =>
+    refuse(messages.textDiffers(), placeOf(tokens[Math.min(current, tokens.length - 1)]!));
+
+  const matchText = (text: string | undefined): void => {
+    for (let rest = squeezed(text ?? ''); rest !== ''; at++) {
+      const part = squeezed(actual[at]?.text ?? fail());
+      if (!rest.startsWith(part)) fail();
+      rest = rest.slice(part.length);
+    }
+  };
+  const matchInserted = (insertions: readonly Insertion[] | undefined): void => {
+    for (const insertion of insertions ?? []) {
+      if ('span' in insertion) matchSpan(insertion.span, insertion.edits);
+      else if (!insertion.isComment) matchText(insertion.text);
+    }
+  };
+  const matchSpan = ({ start, end }: Span, { before, removed, texts, suffixes, after }: Edits): void => {
+    for (let index = start; index < end; index++) {
+      current = index;
+      matchInserted(before.get(index));
+      if (removed.has(index)) matchText(texts.get(index));
+      else if (actual[at]?.text.trimEnd() === tokens[index]!.text.trimEnd()) positions.set(index, at++);
+      else fail();
+      if (suffixes.has(index)) matchText(suffixes.get(index));
+      matchInserted(after.get(index));
+    }
+  };
+
+  matchSpan({ start: 0, end: tokens.length }, edits);
+  if (at < actual.length) fail();
+  return positions;
+}

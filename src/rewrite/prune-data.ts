@@ -1,0 +1,114 @@
+import type { ProgramModel } from '../model/program-model.js';
+import { type ConditionName, type DataItem, extentOf, hasClause, subtreeOf } from '../model/symbols.js';
+import type { Edits } from './edits.js';
+import type { Usage } from './usage.js';
+
+/** `filler` keeps an item's bytes under no name. */
+export type Fate = 'keep' | 'filler' | 'remove';
+export type Fates = Map<DataItem | ConditionName, Fate>;
+
+export interface PruneOptions {
+  /** Whether it may go if nothing needs it. */
+  isRemovable(declared: DataItem | ConditionName): boolean;
+  /** Records that go with their file, whatever is in them. */
+  isAbandoned(record: DataItem): boolean;
+}
+
+/** Decides which entries of a program go, without moving any byte that matters. Adds to `usage` as it learns. */
+export function planData(model: ProgramModel, usage: Usage, options: PruneOptions): Fates {
+  const followed = new Set<DataItem>();
+  for (;;) {
+    const fates = decide(model, usage, options);
+    const known = usage.named.size + usage.whole.size;
+    // An entry that stays needs what its clauses name.
+    for (const item of model.items) {
+      if (fates.get(item) === 'remove' || followed.has(item) || !item.entry) continue;
+      followed.add(item);
+      usage.addNamesIn(item.entry.clauses, model);
+      if (item.redefines)
+        for (const alias of [item.redefines, ...redefinedByName(item, model)]) usage.add(alias);
+      if (item.renames) usage.whole.add(item.parent!);
+    }
+    if (usage.named.size + usage.whole.size === known) return fates;
+  }
+}
+
+/** Compilers let a REDEFINES name an earlier redefinition in place of the original. */
+function redefinedByName(item: DataItem, model: ProgramModel): DataItem[] {
+  const name = item.entry!.clauses.find((clause) => clause.kind === 'redefines')?.name;
+  if (name === item.redefines?.name) return [];
+  return (item.parent?.children ?? model.records).filter(
+    (other) => other.name === name && other.redefines === item.redefines,
+  );
+}
+
+function decide(model: ProgramModel, usage: Usage, { isRemovable, isAbandoned }: PruneOptions): Fates {
+  const fates: Fates = new Map();
+  const mayGo = (declared: DataItem | ConditionName): boolean =>
+    !usage.isUnbounded && !usage.named.has(declared) && isRemovable(declared);
+
+  /** `isPinned`: something outside the item depends on its bytes being there. */
+  const visit = (item: DataItem, isPinned: boolean): void => {
+    const pinsChildren =
+      isPinned ||
+      usage.whole.has(item) ||
+      item.redefines !== undefined ||
+      item.value !== undefined ||
+      (!item.parent && isShared(item));
+    const needed = subtreeNeeds(item);
+    const isSpare = !needed && !item.isIncomplete;
+    // A redefinition adds no bytes unless it is the longer.
+    const holdsBytes = isPinned && !(item.redefines && extentOf(item) <= extentOf(item.redefines));
+    if (isSpare && !holdsBytes) return removeAll(item);
+
+    fates.set(item, mayGo(item) && item.name !== undefined && isSpare ? 'filler' : 'keep');
+    for (const condition of item.conditions)
+      fates.set(condition, mayGo(condition) || fates.get(item) === 'filler' ? 'remove' : 'keep');
+    // A group that stays cannot be left without subordinates.
+    const needsAll = item.isIncomplete || !item.children.some(subtreeNeeds);
+    for (const child of item.children) visit(child, pinsChildren || needsAll);
+  };
+
+  const needs = new Map<DataItem, boolean>();
+  /** A group that is not itself removable still goes once nothing is left in it. */
+  const subtreeNeeds = (item: DataItem): boolean => {
+    if (!needs.has(item)) {
+      const isNamed = usage.isUnbounded || usage.named.has(item) || usage.whole.has(item);
+      const isOwnNeed = item.children.length === 0 || item.conditions.length > 0 ? !isRemovable(item) : false;
+      const keepsCondition = item.conditions.some((condition) => !isRemovable(condition));
+      needs.set(item, isNamed || isOwnNeed || keepsCondition || item.children.some(subtreeNeeds));
+    }
+    return needs.get(item)!;
+  };
+
+  const removeAll = (root: DataItem): void => {
+    for (const item of subtreeOf(root))
+      for (const declared of [item, ...item.conditions]) fates.set(declared, 'remove');
+  };
+
+  for (const record of model.records) {
+    if (isAbandoned(record)) removeAll(record);
+    else visit(record, false);
+  }
+  for (const item of model.items) {
+    if (item.level !== 66) continue;
+    if ((item.parent && isAbandoned(item.parent)) || mayGo(item)) removeAll(item);
+    else fates.set(item, 'keep');
+  }
+  return fates;
+}
+
+/** Whether another program, a file or a caller also knows the record's layout. */
+const isShared = (record: DataItem): boolean =>
+  !/-STORAGE$/.test(record.storage) ||
+  record.area.isExternal ||
+  record.isGlobal ||
+  hasClause(record, 'based');
+
+export function applyFates(fates: Fates, edits: Edits): void {
+  for (const [{ entry }, fate] of fates) {
+    if (!entry || entry.start < 0) continue;
+    if (fate === 'remove') edits.remove(entry);
+    else if (fate === 'filler') edits.replace({ start: entry.start + 1, end: entry.start + 2 }, 'FILLER');
+  }
+}

@@ -1,0 +1,66 @@
+import type { Branch, Span, Statement } from '../syntax/tree/index.js';
+import type { NewLine } from './edits.js';
+
+/** What becomes of one statement. Its nested statements have revisions of their own. */
+export type Revision = Surroundings &
+  (
+    | { action: 'remove' }
+    | {
+        action: 'keep';
+        /** Operands that go, in source order. `remaining` is then the statement without them. */
+        droppedOperands?: Span[];
+        remaining?: Statement;
+        /** WHEN branches that go. */
+        droppedBranches?: Branch[];
+      }
+    /** The statements of one branch take its place. */
+    | { action: 'hoist'; branch: Branch }
+    /** It becomes an IF on `condition`, with these branches, in source order, for THEN and ELSE. */
+    | { action: 'test'; condition: string; branches: Branch[] }
+  );
+
+/** Generated statements, indented relative to the revised one. They must close their own scopes. */
+interface Surroundings {
+  before?: NewLine[];
+  after?: NewLine[];
+}
+
+/** A statement that has no revision is kept. */
+export type Revisions = ReadonlyMap<Statement, Revision>;
+
+export const KEEP: Revision = { action: 'keep' };
+export const REMOVE: Revision = { action: 'remove' };
+
+export function survivingBranches(statement: Statement, revision: Revision): readonly Branch[] {
+  switch (revision.action) {
+    case 'remove':
+      return [];
+    case 'hoist':
+      return [revision.branch];
+    case 'test':
+      return revision.branches;
+    case 'keep':
+      return statement.branches.filter((branch) => !revision.droppedBranches?.includes(branch));
+  }
+}
+
+/** The original statements that the result still holds, in source order, less their dropped operands and branches. */
+export function survivors(
+  statements: readonly Statement[],
+  revisions: Revisions,
+  found: Statement[] = [],
+): Statement[] {
+  for (const statement of statements) {
+    const revision = revisions.get(statement) ?? KEEP;
+    const branches = survivingBranches(statement, revision);
+    if (revision.action === 'keep') {
+      found.push(
+        revision.droppedBranches
+          ? { ...statement, branches: [...branches] }
+          : (revision.remaining ?? statement),
+      );
+    }
+    for (const branch of branches) survivors(branch.statements, revisions, found);
+  }
+  return found;
+}

@@ -1,0 +1,59 @@
+import { effectsOf } from '../model/effects/table.js';
+import type { ProgramModel } from '../model/program-model.js';
+import { type DataItem, type Declared, lineageOf } from '../model/symbols.js';
+import type { Reference, Statement } from '../syntax/tree/index.js';
+import { namesIn } from '../syntax/walk.js';
+
+/** What the text that stays still needs. One is shared by all the programs of a unit, for GLOBAL names. */
+export class Usage {
+  /** Must keep their names. */
+  readonly named = new Set<Declared>();
+  /** Used as a whole, so their bytes must stay where they are. */
+  readonly whole = new Set<DataItem>();
+  /** Text that could not be read may use anything. */
+  isUnbounded = false;
+
+  addStatement(statement: Statement, model: ProgramModel): void {
+    if (statement.kind === 'opaque') {
+      this.isUnbounded ||= statement.cause === 'missing';
+      const words = model.unit.tokens.slice(statement.start, statement.end);
+      for (const { word } of words)
+        for (const declared of model.candidates({ name: word, qualifiers: [] })) this.add(declared);
+    }
+    this.addNamesIn(statement, model);
+    // CORRESPONDING, INITIALIZE and the like depend on names that they do not mention.
+    const { reads, writes, files } = effectsOf(statement, model);
+    for (const { item } of [...reads, ...writes]) this.add(item);
+    for (const { file } of files) this.named.add(file);
+    if ('isCorresponding' in statement && statement.isCorresponding) {
+      for (const { item } of [...reads, ...writes]) for (const link of lineageOf(item)) this.named.add(link);
+    }
+  }
+
+  addNamesIn(node: object, model: ProgramModel): void {
+    for (const reference of namesIn(node).references) this.addReference(reference, model);
+  }
+
+  addReference(reference: Reference, model: ProgramModel): void {
+    for (const declared of model.candidates(reference)) {
+      this.add(declared);
+      const item =
+        declared.kind === 'condition' ? declared.parent : declared.kind === 'item' ? declared : undefined;
+      const containers = item
+        ? lineageOf(item).flatMap((link) => [link, ...(link.owner ? [link.owner] : [])])
+        : [];
+      for (const container of containers)
+        if (reference.qualifiers.includes(container.name ?? '')) this.named.add(container);
+    }
+  }
+
+  add(declared: Declared): void {
+    this.named.add(declared);
+    if (declared.kind === 'condition') this.add(declared.parent);
+    if (declared.kind !== 'item') return;
+    this.whole.add(declared);
+    // An index needs its table; a LINAGE-COUNTER needs its file.
+    if (declared.level === 0 && declared.parent) this.named.add(declared.parent);
+    if (declared.storage === 'supplied' && declared.owner) this.named.add(declared.owner);
+  }
+}

@@ -1,0 +1,87 @@
+import { isUtf8 } from 'node:buffer';
+import { decodeEbcdic, EBCDIC_PAGES, type EbcdicPage } from './ebcdic.js';
+import { decode, type Encoding } from './encodings.js';
+
+export interface EncodingGuess {
+  encoding: Encoding;
+  /** Another reading that is nearly as likely. */
+  rival?: Encoding;
+}
+
+const SAMPLE_BYTES = 8192;
+const SAMPLE_LINES = 100;
+const LEGACY: readonly Encoding[] = ['windows-1252', 'shift_jis', 'euc-jp', 'utf-8'];
+
+/** Undefined for a binary file. */
+export function detectEncoding(bytes: Buffer): EncodingGuess | undefined {
+  const head = bytes.subarray(0, SAMPLE_BYTES);
+  const share = (test: (byte: number, index: number) => boolean): number =>
+    head.reduce((count, byte, index) => count + (test(byte, index) ? 1 : 0), 0) / (head.length || 1);
+
+  if (head[0] === 0xff && head[1] === 0xfe) return { encoding: 'utf-16le' };
+  if (head[0] === 0xfe && head[1] === 0xff) return { encoding: 'utf-16be' };
+  if (head.includes(0)) {
+    if (share((byte, index) => (index % 2 === 1 ? byte === 0 : byte > 8)) > 0.9)
+      return { encoding: 'utf-16le' };
+    if (share((byte, index) => (index % 2 === 0 ? byte === 0 : byte > 8)) > 0.9)
+      return { encoding: 'utf-16be' };
+  }
+  // Old source has the odd control character in a literal; a binary file has many.
+  if (share((byte) => byte < 5 || (byte > 5 && byte < 9) || (byte > 0x0f && byte < 0x15)) > 0.02)
+    return undefined;
+  if (head.includes(0x40) && share((byte) => byte === 0x40) > 4 * share((byte) => byte === 0x20)) {
+    if (share((byte) => byte > 0x80) > 0.02) return { encoding: ebcdicPage(bytes) };
+  }
+  return isUtf8(bytes) ? { encoding: 'utf-8' } : likeliestLegacy(bytes);
+}
+
+/** The pages differ in a few marks and letters; the right one makes pairs of brackets and whole words. */
+function ebcdicPage(bytes: Buffer): EbcdicPage {
+  const sample = bytes.subarray(0, SAMPLE_BYTES * 32);
+  const SENSIBLE =
+    /\[[^[\]]{0,60}\]|\{[^{}]{0,60}\}|[a-z][äöüß]|[A-Z][äöü][a-z]|[A-Z][ÄÖÜ][A-Z]|€| \|\| |\w![ "']/g;
+  const scores = EBCDIC_PAGES.map((page) => decodeEbcdic(sample, page).match(SENSIBLE)?.length ?? 0);
+  return EBCDIC_PAGES[scores.indexOf(Math.max(...scores))]!;
+}
+
+function likeliestLegacy(bytes: Buffer): EncodingGuess {
+  const lines: string[] = [];
+  for (const line of bytes.toString('latin1').split('\n')) {
+    if (/[\x80-\xff]/.test(line) && lines.push(line) === SAMPLE_LINES) break;
+  }
+  const sample = Buffer.from(lines.join('\n'), 'latin1');
+  const [best, second] = LEGACY.map((encoding) => ({
+    encoding,
+    score: plausibility(decode(sample, encoding), encoding),
+  })).sort((a, b) => b.score - a.score);
+  const isClose = second!.score > 0 && second!.score >= best!.score * 0.8;
+  return { encoding: best!.encoding, rival: isClose ? second!.encoding : undefined };
+}
+
+/** How much the decoded text looks like something that a person typed. */
+function plausibility(text: string, encoding: Encoding): number {
+  let score = 0;
+  for (const { 0: run, index } of text.matchAll(/[^\0-\x7f]+/g)) {
+    const touchesLetter = /[a-z]/i.test((text[index - 1] ?? '') + (text[index + run.length] ?? ''));
+    for (const character of run) {
+      if (character === '\ufffd') score -= 6;
+      else if (encoding === 'utf-8') score += 3;
+      else if (encoding === 'windows-1252') score += latinWeight(character, run, touchesLetter);
+      else score += japaneseWeight(character, run, touchesLetter);
+    }
+  }
+  return score;
+}
+
+function latinWeight(character: string, run: string, touchesLetter: boolean): number {
+  if (run.length > 2) return 0;
+  if (/[À-ÿŒœ‘’“”]/.test(character)) return touchesLetter ? 1.5 : 0.4;
+  return /[£¥€§°¢¬©®–—…«»\xa0]/.test(character) && run.length === 1 ? 1 : 0;
+}
+
+function japaneseWeight(character: string, run: string, touchesLetter: boolean): number {
+  if (/[\u3000-\u30ff\uff01-\uff5e]/.test(character)) return 3;
+  if (/[\uff61-\uff9f]/.test(character)) return run.length > 1 ? 0.7 : 0;
+  if (run.length > 1) return 2;
+  return touchesLetter ? 0 : 1.2;
+}

@@ -1,0 +1,108 @@
+import { AREA_A_COLUMN, INDICATOR_COLUMN, RIGHT_MARGIN, type Ruler } from './columns.js';
+import type { Message } from './diagnostic.js';
+import { isControlLine } from './line-kinds.js';
+import { messages } from './messages.js';
+import { shapeOf } from './quotes.js';
+import { CARD_WIDTH } from './text-file.js';
+
+export const FORMATS = ['fixed', 'free', 'variable'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface FormatGuess {
+  format: Format;
+  /** Set when another reading would give other code. Lines count from 0. */
+  doubt?: { line: number; message: Message };
+}
+
+const INDICATORS = ' */-Dd$\t';
+const HEADER_IN_MARGIN = /^ {0,6}(ID(ENTIFICATION)? +DIVISION|PROGRAM-ID *\.|PROCEDURE +DIVISION)/i;
+const FORMAT_DIRECTIVE = /^.{0,6}\s*(>>\s*SOURCE|\$\s*SET\s.*SOURCE-?FORMAT)/i;
+
+/** `inherited` is the format of the text that copies this file, which stands unless the file shows otherwise. */
+export function detectFormat(lines: readonly string[], ruler: Ruler, inherited?: Format): FormatGuess {
+  // From a format directive on, the file says for itself what it is.
+  const directive = lines.findIndex((line) => line.includes('S') && FORMAT_DIRECTIVE.test(line));
+  const evidence = directive < 0 ? lines : lines.slice(0, directive);
+  if (looksFree(evidence, ruler, inherited)) return { format: 'free' };
+  return fixedOrVariable(evidence, ruler, inherited);
+}
+
+function looksFree(lines: readonly string[], ruler: Ruler, inherited?: Format): boolean {
+  let free = 0;
+  let fixed = 0;
+  let code = 0;
+  for (const line of lines) {
+    if (line.startsWith('       ')) {
+      code++;
+      continue;
+    }
+    if (/^\d{6}[ *]/.test(line)) {
+      fixed++;
+      continue;
+    }
+    if (line.trim() === '' || isControlLine(line)) continue;
+    if (HEADER_IN_MARGIN.test(line)) return true;
+    const indicator = line.slice(0, AREA_A_COLUMN).includes('\t')
+      ? ' '
+      : (line[ruler.indexAt(line, INDICATOR_COLUMN)] ?? ' ');
+    if (/^ {0,5}\*>/.test(line) || !INDICATORS.includes(indicator)) free++;
+    else if (indicator === '*' || /^ {6}[-/]/.test(line)) fixed += line[AREA_A_COLUMN] === '>' ? 0 : 1;
+    else if (/^ {0,5}(01|77) +[A-Z]/i.test(line)) free++;
+    else code++;
+  }
+  if (inherited === 'free') return free >= fixed;
+  const hasFixedHeader = lines.some((line) => /^.{6} +(ID(ENTIFICATION)? +DIVISION|PROGRAM-ID)/i.test(line));
+  // In a program whose header is in place, a few slipped lines are errors and not another format.
+  return free > fixed && free * (hasFixedHeader ? 4 : 20) > code;
+}
+
+function fixedOrVariable(lines: readonly string[], ruler: Ruler, inherited?: Format): FormatGuess {
+  let tagged = 0;
+  const cut: number[] = [];
+  let ignored: FormatGuess['doubt'];
+  lines.forEach((line, index) => {
+    if (line.length < RIGHT_MARGIN / 3 && !line.includes('\t')) return;
+    const margin = ruler.indexAt(line, RIGHT_MARGIN);
+    if (margin === line.length) return;
+    const tail = line.slice(margin).trimEnd();
+    if (tail === '') return;
+    const fillsCard = ruler.width(tail, RIGHT_MARGIN) === CARD_WIDTH;
+    if (fillsCard && line[margin - 1] === ' ' && /^[\w.]*\w$/.test(tail)) return void tagged++;
+    if ('*/'.includes(line[ruler.indexAt(line, INDICATOR_COLUMN)]!)) return;
+    const code = line.slice(ruler.indexAt(line, AREA_A_COLUMN), margin);
+    const { openQuote, commentStart } = shapeOf(code);
+    if (commentStart < code.length || tail.trimStart().startsWith('*>')) return;
+    const continues = lines[index + 1]?.[INDICATOR_COLUMN] === '-';
+    if (openQuote ? !continues && tail.includes(openQuote) : !fillsCard && cutsCode(code, tail))
+      cut.push(index);
+    else if (/\.$|^\s*\)/.test(tail))
+      ignored ??= { line: index, message: messages.textPastMargin(tail.trim()) };
+    else tagged++;
+  });
+  if (cut.length > tagged) {
+    const isSure = inherited === 'variable' || inherited === 'free' || cut.length > 2;
+    const isBroken = cut.some((index) => breaksAtMargin(lines[index]!, ruler));
+    const doubt = isSure || isBroken ? undefined : { line: cut[0]!, message: messages.formatGuessed() };
+    return { format: 'variable', doubt };
+  }
+  if (inherited === 'variable' && tagged === 0) return { format: 'variable' };
+  if (cut.length > 0 && tagged < 3) {
+    const line = lines[cut[0]!]!;
+    const tail = line.slice(ruler.indexAt(line, RIGHT_MARGIN)).trim();
+    ignored = { line: cut[0]!, message: messages.textPastMargin(tail) };
+  }
+  return { format: 'fixed', doubt: ignored };
+}
+
+/** True when what stands past the margin reads as the rest of the line's code. */
+function cutsCode(code: string, tail: string): boolean {
+  if (code.trimEnd().endsWith('.') && !/^\d/.test(tail)) return false;
+  if (tail.trim() === '.') return false;
+  const splitsWord = !code.endsWith(' ') && !tail.startsWith(' ');
+  return splitsWord || /\b(TO|BY|FROM|INTO|OF|VALUE|PIC|GIVING|USING|AND|OR)\s*$|[=+*/]\s*$/i.test(code);
+}
+
+/** A literal cut in two could not have compiled in fixed format. */
+function breaksAtMargin(line: string, ruler: Ruler): boolean {
+  return shapeOf(line.slice(AREA_A_COLUMN, ruler.indexAt(line, RIGHT_MARGIN))).openQuote !== undefined;
+}

@@ -1,0 +1,99 @@
+import { type ColumnRule, Ruler } from './columns.js';
+import { detectColumns } from './detect-columns.js';
+import { detectFormat, type Format } from './detect-format.js';
+import type { Diagnostic, Message, Place } from './diagnostic.js';
+import { decode, type Encoding, isUtf16 } from './encodings.js';
+import { LIMITS } from './limits.js';
+import { classifyLines, type Line } from './lines.js';
+import { messages } from './messages.js';
+import { rawLines, readText, type TextFile } from './text-file.js';
+
+/** What is not given is detected. */
+export interface SourceOptions {
+  format?: Format;
+  encoding?: Encoding;
+  columns?: ColumnRule;
+}
+
+/** A COBOL program or copybook, cut into lines and areas. */
+export interface SourceFile extends TextFile {
+  /** The format of the first line; directives may change it further down. */
+  format: Format;
+  ruler: Ruler;
+  lines: Line[];
+  diagnostics: Diagnostic[];
+}
+
+export function readSource(
+  path: string,
+  bytes: Buffer,
+  options: SourceOptions = {},
+  inherited?: Format,
+): SourceFile {
+  const textFile = readText(path, bytes, options.encoding);
+  const { text, encoding, isAscii } = textFile;
+  const rows = text.split('\n');
+  if (rows.at(-1) === '') rows.pop();
+
+  const isUnicode = !isAscii && (encoding === 'utf-8' || isUtf16(encoding));
+  const columns = isUnicode && !options.columns ? detectColumns(rows) : undefined;
+  const ruler = new Ruler(encoding, (isUnicode && (options.columns ?? columns?.rule)) || 'characters');
+  const guess = options.format ? undefined : detectFormat(rows, ruler, inherited);
+  const format = options.format ?? guess!.format;
+  const { lines, badIndicators } = classifyLines(rows, format, ruler, isAscii && !text.includes('\t'));
+
+  const file: SourceFile = { ...textFile, format, ruler, lines, diagnostics: [] };
+  const report = (message: Message, offset: number): void =>
+    void file.diagnostics.push({ ...message, ...placeAt(file, offset) });
+  const isCopybook = inherited !== undefined;
+
+  if (!options.encoding && encoding !== 'utf-8' && !isCopybook)
+    report(messages.encodingDetected(encoding), 0);
+  const doubtful = lineThatRivalReadsOtherwise(file);
+  if (doubtful) report(messages.encodingGuessed(encoding, file.rivalEncoding!), doubtful.codeStart);
+  if (!isAscii && text.includes('\ufffd')) report(messages.undecodable(encoding), text.indexOf('\ufffd'));
+  if (guess?.doubt) report(guess.doubt.message, lines[guess.doubt.line]!.codeEnd);
+  else if (guess && format !== (inherited ?? 'fixed')) report(messages.formatDetected(format), 0);
+  if (columns && format === 'fixed') {
+    const rule = columns.rule === 'display' ? 'display width' : columns.rule;
+    if (columns.doubtfulLine !== undefined)
+      report(messages.columnsGuessed(rule), lines[columns.doubtfulLine]!.codeStart);
+    else if (columns.rule !== 'characters') report(messages.columnsDetected(rule), 0);
+  }
+  for (const offset of badIndicators.slice(0, LIMITS.syntaxErrors))
+    report(messages.badIndicator(text[offset]!), offset);
+  return file;
+}
+
+function lineThatRivalReadsOtherwise(file: SourceFile): Line | undefined {
+  const { rivalEncoding, encoding } = file;
+  if (!rivalEncoding) return undefined;
+  const raw = rawLines(file);
+  return file.lines.find(
+    (line, index) =>
+      line.kind !== 'comment' && decode(raw[index]!, rivalEncoding) !== decode(raw[index]!, encoding),
+  );
+}
+
+/** The index, from 0, of the line that holds a text offset. */
+export function lineIndexAt({ lines }: SourceFile, offset: number): number {
+  let low = 0;
+  let high = lines.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (lines[middle]!.start <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function placeAt(file: SourceFile, offset: number): Place {
+  const index = lineIndexAt(file, offset);
+  const { start, end } = file.lines[index] ?? { start: 0, end: 0 };
+  return {
+    file: file.path,
+    line: index + 1,
+    column: offset - start + 1,
+    sourceLine: file.text.slice(start, end),
+  };
+}

@@ -1,0 +1,145 @@
+import {
+  type Document,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  LineCounter,
+  parseDocument,
+  type YAMLError,
+} from 'yaml';
+import type { core, ZodMiniType } from 'zod/mini';
+import { type Diagnostic, error, type Message, type Place, Refusal } from './diagnostic.js';
+import { nearest } from './nearest.js';
+import { readText } from './text-file.js';
+
+export type YamlPath = readonly PropertyKey[];
+
+export interface YamlFile<Value> {
+  value: Value;
+  placeOf(path: YamlPath): Place;
+}
+
+/** Reads a rule or configuration file and checks it against a schema. Throws a Refusal with every fault. */
+export function readYaml<Value>(
+  path: string,
+  bytes: Buffer,
+  schema: ZodMiniType<Value>,
+  code: string,
+): YamlFile<Value> {
+  const text = readText(path, bytes).text.replace(/\r+\n/g, '\n');
+  const lineCounter = new LineCounter();
+  // Names such as 0100 and NO are text, not numbers or truth values.
+  const document = parseDocument(text, { lineCounter, schema: 'failsafe', prettyErrors: false });
+  const placeAt = (offset: number): Place => {
+    const { line, col } = lineCounter.linePos(offset);
+    return { file: path, line, column: col, sourceLine: text.split('\n')[line - 1] ?? '' };
+  };
+  const placeOf = (at: YamlPath, isKey = false): Place => placeAt(offsetOf(document, at, isKey));
+  const fail = (faults: Diagnostic[]): never => {
+    throw new Refusal(faults);
+  };
+
+  const unquoted = /(?<=^(?:[^#"'\n]*[[,]|\s*-|[^#"'\n]*:) *)[*?][^\s,\]}]*(?=[ \t]*([,\]}#]|$))/m.exec(text);
+  if (unquoted)
+    fail([
+      {
+        ...error(
+          code,
+          `YAML gives a leading ${unquoted[0][0]} a meaning of its own`,
+          `type "${unquoted[0]}", with the quotation marks`,
+        ),
+        ...placeAt(unquoted.index),
+      },
+    ]);
+  const tab = /(?<=^ *)\t(?=[ \t]*[^\s#])/m.exec(text);
+  if (tab && document.errors.length > 0)
+    fail([
+      {
+        ...error(code, 'YAML does not allow a tab as indentation', 'type two spaces instead'),
+        ...placeAt(tab.index),
+      },
+    ]);
+  const [fault] = document.errors;
+  if (fault) fail([{ ...syntaxMessage(fault, code), ...placeAt(fault.pos[0]) }]);
+
+  let data: unknown;
+  try {
+    data = withoutBlanks(document.toJS({ maxAliasCount: 100 })) ?? {};
+  } catch (cause) {
+    fail([
+      {
+        ...error(code, (cause as Error).message, 'put quotation marks around a name that starts with *'),
+        ...placeAt(Math.max(0, text.indexOf('*'))),
+      },
+    ]);
+  }
+  const result = schema.safeParse(data);
+  if (result.success) return { value: result.data, placeOf };
+  return fail(
+    result.error.issues.flatMap((issue): Diagnostic[] => {
+      if (issue.code !== 'unrecognized_keys')
+        return [{ ...valueMessage(issue, data, code), ...placeOf(issue.path) }];
+      const known = keysAt(schema, issue.path);
+      return issue.keys.map((key) => {
+        const [near] = nearest(key, known, Math.max(key.length, 12));
+        const hint = `${near ? `did you mean "${near}"? ` : ''}The keys here are ${known.join(', ')}`;
+        return { ...error(code, `unknown key "${key}"`, hint), ...placeOf([...issue.path, key], true) };
+      });
+    }),
+  );
+}
+
+function syntaxMessage({ code: kind, message }: YAMLError, code: string): Message {
+  if (kind === 'DUPLICATE_KEY') return error(code, 'this key is given twice', 'join the two into one');
+  return error(code, `this is not valid YAML: ${message.replace(/\.$/, '')}`);
+}
+
+/** A key with nothing after it counts as not given. */
+function withoutBlanks(value: unknown): unknown {
+  if (value === '' || value === null) return undefined;
+  if (Array.isArray(value)) return value.map(withoutBlanks).filter((element) => element !== undefined);
+  if (typeof value !== 'object') return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withoutBlanks(inner)]));
+}
+
+function valueMessage(issue: core.$ZodIssue, data: unknown, code: string): Message {
+  const key = issue.path.filter((step) => typeof step === 'string').join('.');
+  if (issue.code === 'invalid_value') {
+    const given = issue.path.reduce<unknown>(
+      (value, step) => (value as Record<PropertyKey, unknown>)[step],
+      data,
+    );
+    const choices = issue.values.map(String);
+    const [near] = typeof given === 'string' ? nearest(given, choices) : [];
+    return error(code, `${key} must be ${choices.join(' or ')}`, near && `did you mean "${near}"?`);
+  }
+  if (key === '') return error(code, 'the file must hold keys with their values, such as "files: [MASTER]"');
+  const isMapping =
+    issue.code === 'invalid_type' && (issue.expected === 'object' || issue.expected === 'record');
+  return error(code, `${key} ${isMapping ? 'must hold keys with their values' : issue.message}`);
+}
+
+function keysAt(schema: ZodMiniType, path: YamlPath): string[] {
+  const definition = schema.def as {
+    innerType?: ZodMiniType;
+    shape?: Record<PropertyKey, ZodMiniType>;
+    valueType?: ZodMiniType;
+    element?: ZodMiniType;
+  };
+  if (definition.innerType) return keysAt(definition.innerType, path);
+  const [step, ...rest] = path;
+  if (step === undefined) return Object.keys(definition.shape ?? {});
+  const inner = definition.shape?.[step] ?? definition.valueType ?? definition.element;
+  return inner ? keysAt(inner, rest) : [];
+}
+
+function offsetOf(document: Document, path: YamlPath, isKey: boolean): number {
+  const parent = document.getIn(path.slice(0, -1), true);
+  const pair = isMap(parent)
+    ? parent.items.find((item) => isScalar(item.key) && item.key.value === path.at(-1))
+    : undefined;
+  const node = isKey && isPair(pair) ? pair.key : document.getIn(path, true);
+  if (isNode(node)) return node.range?.[0] ?? 0;
+  return path.length > 0 ? offsetOf(document, path.slice(0, -1), false) : 0;
+}

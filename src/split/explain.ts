@@ -1,0 +1,81 @@
+import type { Analysis } from '../model/analyse.js';
+import type { Rewritten } from '../rewrite/finish.js';
+import type { Unit } from '../syntax/parse.js';
+import { lineOf, textOf } from '../syntax/token.js';
+import type { Span, Statement } from '../syntax/tree/index.js';
+import type { Removal } from './strip/findings.js';
+
+const LONGEST_QUOTE = 60;
+
+/** The items through which a program used to meet its I/O. */
+export interface Interface {
+  program: string;
+  filled: string[];
+  consumed: string[];
+}
+
+export interface Explanation {
+  kind: Removal['what'];
+  file: string;
+  line: number;
+  text: string;
+  reason: string;
+  /** Null when the removal follows from others. */
+  rule: { key: string; pattern: string; file: string; line: number } | null;
+}
+
+export interface Summary {
+  statements: number;
+  statementsRemoved: number;
+  paragraphsRemoved: number;
+  itemsRemoved: number;
+  filesRemoved: number;
+  linesBefore: number;
+  linesAfter: number;
+}
+
+/** The start of some source on one line, without any nested statements. */
+export function quoted({ tokens }: Unit, span: Span | Statement): string {
+  const end =
+    'branches' in span
+      ? (span.branches[0]?.start ?? span.end)
+      : 'bodyStart' in span
+        ? (span.bodyStart as number)
+        : span.end;
+  const text = textOf(tokens, span.start, Math.min(end, span.start + LONGEST_QUOTE));
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 3)}...` : text;
+}
+
+export function explain(unit: Unit, { what, span, why, pattern }: Removal): Explanation {
+  const token = unit.tokens[span.start]!;
+  const rule = pattern
+    ? { key: pattern.key, pattern: pattern.text, file: pattern.place.file, line: pattern.place.line }
+    : null;
+  return {
+    kind: what,
+    file: token.file.path,
+    line: lineOf(token),
+    text: quoted(unit, span),
+    reason: why,
+    rule,
+  };
+}
+
+export function summarise(
+  { unit, models }: Analysis,
+  { lines }: Rewritten,
+  removals: readonly Removal[],
+  surviving: number,
+): Summary {
+  const count = (what: Removal['what']): number => removals.filter((removal) => removal.what === what).length;
+  const statements = models.reduce((sum, model) => sum + model.statements.length, 0);
+  return {
+    statements,
+    statementsRemoved: statements - surviving,
+    paragraphsRemoved: count('paragraph'),
+    itemsRemoved: count('item'),
+    filesRemoved: count('file'),
+    linesBefore: unit.file.lines.length,
+    linesAfter: lines.length,
+  };
+}

@@ -1,0 +1,82 @@
+import type { Hindrance } from '../rewrite/remove-files.js';
+import { error, type Message, note, warning } from '../source/diagnostic.js';
+
+const HINDRANCES: Readonly<Record<Hindrance, string>> = {
+  named: 'a statement or USE procedure that stays still names it',
+  report: 'a report is written to it',
+  incomplete: 'a missing copybook hides part of it',
+  'shared-area': 'it shares its record area with a file that stays',
+  'variable-length': 'its records could not overlay each other in WORKING-STORAGE',
+};
+
+export const messages = {
+  unknownBase: (name: string, presets: readonly string[], near?: string): Message =>
+    error(
+      'bad-rule',
+      `"${name}" is neither a preset nor a rule file`,
+      near
+        ? `did you mean ${near}?`
+        : `the presets are ${presets.join(', ')}; a path is relative to this file`,
+    ),
+  extendsCycle: (chain: readonly string[]): Message =>
+    error('bad-rule', `extends goes in a circle: ${chain.join(' -> ')}`),
+  controlVerb: (text: string): Message =>
+    error(
+      'bad-rule',
+      `${text} decides what runs next, so it cannot be declared I/O`,
+      'name the paragraph under paragraphs instead',
+    ),
+  spaceInName: (name: string): Message =>
+    error('bad-rule', `"${name}" is not one name`, 'separate names with commas, as in [A, B]'),
+  unmatched: (key: string, text: string): Message =>
+    warning('unmatched-pattern', `${key}: ${text} matches nothing`),
+  dropped: (text: string, guard: string): Message =>
+    warning(
+      'guarded-dropped',
+      `business statement dropped because it depends on ${guard}: ${text}`,
+      'to keep it, set "guarded: keep" in the rule file',
+    ),
+  handlerLost: (label: string): Message =>
+    warning(
+      'guarded-dropped',
+      `the business statements at ${label} are no longer reached from here`,
+      'to keep the path, set "guarded: keep" in the rule file',
+    ),
+  globalUse: (section: string): Message =>
+    warning(
+      'global-use',
+      `USE procedure ${section} stays, but the removed I/O of contained programs no longer runs it`,
+    ),
+  linkRemoved: (program: string): Message =>
+    warning(
+      'link-removed',
+      `the LINK to ${program} is removed as I/O`,
+      'if that program is business logic, name it under keep.calls',
+    ),
+  uncertainCall: (variable: string, names: readonly string[]): Message =>
+    warning(
+      'uncertain-call',
+      `this call stays: ${variable} may name ${names.join(' or ')}, but may also name another program`,
+      `to remove it, add ${variable} to calls`,
+    ),
+  unknownRecord: (record: string): Message =>
+    warning(
+      'unknown-record',
+      `this statement stays: the file of ${record} is not known`,
+      'give the folder of its copybook with -I',
+    ),
+  overlap: (item: string, other: string): Message =>
+    warning(
+      'io-overlap',
+      `${item} is no longer set here, but its bytes are read as ${other}`,
+      `if the value matters, name ${item} under keep.variables`,
+    ),
+  businessInIoParagraph: (target: string): Message =>
+    note(
+      'business-performed',
+      `this PERFORM stays although its paragraph is I/O, because ${target} is not`,
+      `to remove it, add ${target} to paragraphs`,
+    ),
+  fileStays: (file: string, hindrance: Hindrance): Message =>
+    note('file-stays', `${file} stays declared: ${HINDRANCES[hindrance]}`),
+};

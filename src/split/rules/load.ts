@@ -1,0 +1,87 @@
+import { type Place, refuse } from '../../source/diagnostic.js';
+import { nearest } from '../../source/nearest.js';
+import { readYaml } from '../../source/yaml-file.js';
+import { asList } from '../../source/yaml-types.js';
+import { messages } from '../messages.js';
+import { PATTERN_KEYS, type PatternKey, type Rules } from './rules.js';
+import { ruleFileSchema } from './schema.js';
+
+export const PRESETS: readonly string[] = ['batch', 'cics', 'db2', 'ims', 'mq'];
+
+/** Without these the rest of a program would run in another order, so no rule can remove them as such. */
+const CONTROL_VERBS: ReadonlySet<string> = new Set([
+  'IF',
+  'EVALUATE',
+  'PERFORM',
+  'GO',
+  'ALTER',
+  'EXIT',
+  'GOBACK',
+  'NEXT',
+  'ENTRY',
+  'SEARCH',
+]);
+
+export interface RuleSource {
+  path: string;
+  bytes: Buffer;
+}
+
+/** Finds the files that `extends` names. */
+export interface RuleResolver {
+  preset(name: string): RuleSource;
+  /** Undefined when there is no such file. The same file must always get the same path. */
+  relative(name: string, from: string): RuleSource | undefined;
+}
+
+/** Lists add up along `extends`; for a single value the last one given wins. Throws a Refusal. */
+export function loadRules(source: RuleSource, resolver: RuleResolver): Rules {
+  const rules: Rules = { patterns: [], guarded: 'drop', emptyBranch: 'continue' };
+  const loaded = new Set<string>();
+
+  function load({ path, bytes }: RuleSource, isFromPreset: boolean, open: readonly string[]): void {
+    loaded.add(path);
+    const { value, placeOf } = readYaml(path, bytes, ruleFileSchema, 'bad-rule');
+    asList(value.extends).forEach((name, index) => {
+      const place = placeOf(['extends', index]);
+      const isBuiltIn = PRESETS.includes(name.toLowerCase());
+      const base = isBuiltIn ? resolver.preset(name.toLowerCase()) : resolver.relative(name, path);
+      if (!base) refuse(messages.unknownBase(name, PRESETS, nearest(name, PRESETS)[0]), place);
+      if ([...open, path].includes(base.path))
+        refuse(messages.extendsCycle([...open, path, base.path]), place);
+      if (!loaded.has(base.path)) load(base, isBuiltIn, [...open, path]);
+    });
+
+    for (const key of PATTERN_KEYS) {
+      const steps = key.split('.');
+      const given = steps.reduce<unknown>(
+        (outer, step) => (outer as Record<string, unknown> | undefined)?.[step],
+        value,
+      );
+      asList(given as string | string[] | undefined).forEach((name, index) => {
+        const place = placeOf([...steps, index]);
+        rules.patterns.push({
+          id: rules.patterns.length,
+          key,
+          text: normalised(key, name, place),
+          place,
+          isFromPreset,
+        });
+      });
+    }
+    rules.guarded = value.guarded ?? rules.guarded;
+    rules.emptyBranch = value['empty-branch'] ?? rules.emptyBranch;
+  }
+
+  load(source, false, []);
+  return rules;
+}
+
+function normalised(key: PatternKey, name: string, place: Place): string {
+  const text = name.trim().toUpperCase().replace(/\s+/g, ' ');
+  const [first = ''] = text.split(' ');
+  if (key === 'statements' && (CONTROL_VERBS.has(first) || text === 'STOP RUN'))
+    refuse(messages.controlVerb(text), place);
+  if (key !== 'statements' && text !== first) refuse(messages.spaceInName(name), place);
+  return text;
+}

@@ -1,0 +1,238 @@
+import { CallTargets } from '../model/call-targets.js';
+import { clauseReferences, externalName } from '../model/files.js';
+import type { ProgramModel } from '../model/program-model.js';
+import { type ConditionName, type DataItem, type FileModel, lineageOf, recordOf } from '../model/symbols.js';
+import type { Message } from '../source/diagnostic.js';
+import { SQL_COMMENT } from '../syntax/token-codes.js';
+import type { Expression, Paragraph, Reference, Statement } from '../syntax/tree/index.js';
+import { covers, namesIn } from '../syntax/walk.js';
+import { messages } from './messages.js';
+import type { Matcher, Pattern } from './rules/rules.js';
+
+/** Whether a statement is I/O as a whole: the pattern that says so, or why it could not be told. */
+export interface Verdict {
+  pattern?: Pattern;
+  /** A `keep` rule protects it from every other. */
+  isKept?: boolean;
+  doubt?: Message;
+}
+
+const LEADING_WORDS = 6;
+
+/** What the rules make I/O in one program. */
+export class Selection {
+  readonly targets: CallTargets;
+  private readonly variables = new Map<DataItem | ConditionName, Pattern | undefined>();
+  private statusItems: Set<DataItem> | undefined;
+
+  constructor(
+    readonly model: ProgramModel,
+    readonly matcher: Matcher,
+  ) {
+    this.targets = new CallTargets(model);
+  }
+
+  private namesOf(declared: DataItem | ConditionName): (string | undefined)[] {
+    if (declared.kind === 'condition') return [declared.name, ...this.namesOf(declared.parent)];
+    // An index is a position that business code computes, whoever fills the table.
+    if (declared.level === 0) return [declared.name];
+    const { renames } = declared;
+    if (renames)
+      return [
+        declared.name,
+        ...(renames.first === renames.last ? this.namesOf(renames.first) : this.namesOf(declared.parent!)),
+      ];
+    return lineageOf(declared).map(({ name }) => name);
+  }
+
+  isKeptVariable(declared: DataItem | ConditionName): boolean {
+    if (this.matcher.patterns('keep.variables').length === 0) return false;
+    return this.namesOf(declared).filter((name) => this.matcher.match('keep.variables', name)).length > 0;
+  }
+
+  variable(declared: DataItem | ConditionName): Pattern | undefined {
+    if (!this.variables.has(declared)) {
+      const [pattern] = this.namesOf(declared).flatMap((name) => this.matcher.match('variables', name) ?? []);
+      this.variables.set(declared, this.isKeptVariable(declared) ? undefined : pattern);
+    }
+    return this.variables.get(declared);
+  }
+
+  /** A name from a missing copybook is judged by its spelling and its qualifiers alone. */
+  reference(reference: Reference): Pattern | undefined {
+    if (this.matcher.patterns('variables').length === 0) return undefined;
+    const declared = this.model.resolve(reference);
+    if (declared)
+      return declared.kind === 'item' || declared.kind === 'condition' ? this.variable(declared) : undefined;
+    const names = [reference.name, ...reference.qualifiers];
+    if (names.some((name) => this.matcher.match('keep.variables', name))) return undefined;
+    return names.flatMap((name) => this.matcher.match('variables', name) ?? [])[0];
+  }
+
+  /** The first I/O variable that a condition tests. Subscripts only locate what is tested. */
+  testedIn(node: object): { name: string; pattern: Pattern } | undefined {
+    const { references } = namesIn(node);
+    let outer: Reference | undefined;
+    for (const reference of references) {
+      if (outer && covers(outer, reference)) continue;
+      outer = reference;
+      const pattern = this.reference(reference);
+      if (pattern) return { name: reference.name, pattern };
+    }
+    return undefined;
+  }
+
+  /** Whether a condition tests the outcome of I/O that the rules select, such as a FILE STATUS. */
+  testsStatus(node: object): boolean {
+    const { model } = this;
+    this.statusItems ??= new Set(
+      [
+        ...model.files.flatMap((file) => (this.file(file) ? clauseReferences(file, 'STATUS') : [])),
+        ...model.statements.flatMap((statement) =>
+          this.statement(statement).pattern ? responsesOf(statement) : [],
+        ),
+      ].flatMap((reference) => (model.resolve(reference) && model.item(reference)) ?? []),
+    );
+    return namesIn(node).references.some((reference) => {
+      const item = model.item(reference);
+      return item !== undefined && lineageOf(item).some((link) => this.statusItems!.has(link));
+    });
+  }
+
+  /** A file is matched by its name or its DD name. A sort file is I/O when its SORT or MERGE is. */
+  file(file: FileModel): Pattern | undefined {
+    if (file.indicator === 'SD')
+      return (
+        this.matcher.matchStatement(['SORT', file.name]) ?? this.matcher.matchStatement(['MERGE', file.name])
+      );
+    if (file.indicator !== 'FD') return undefined;
+    return (
+      this.matcher.match('files', file.name) ?? this.matcher.match('files', externalName(file).toUpperCase())
+    );
+  }
+
+  /** The file that a statement names, itself or by a record. */
+  fileNamed(reference: Reference): Verdict {
+    const file = this.model.file(reference);
+    if (file) return { pattern: this.file(file) };
+    const { files, unit } = this.model;
+    if (this.matcher.patterns('files').length === 0) return {};
+    // A record or file from a missing copybook is I/O if every file that it could be is.
+    const unseen = files.filter(
+      ({ isIncomplete, records }) => isIncomplete || records.some((record) => recordOf(record).isIncomplete),
+    );
+    const patterns = unseen.map((candidate) => this.file(candidate));
+    const pattern =
+      this.matcher.match('files', reference.name) ?? (patterns.every(Boolean) ? patterns[0] : undefined);
+    return pattern || unit.isFragment ? { pattern } : { doubt: messages.unknownRecord(reference.name) };
+  }
+
+  private paragraphMatch(key: 'paragraphs' | 'keep.paragraphs', paragraph: Paragraph): Pattern | undefined {
+    const bySection = this.matcher.match(key, this.model.procedures.sectionOf(paragraph).name);
+    return this.matcher.match(key, paragraph.name) ?? bySection;
+  }
+
+  isKeptParagraph(paragraph: Paragraph): boolean {
+    return this.paragraphMatch('keep.paragraphs', paragraph) !== undefined;
+  }
+
+  paragraph(paragraph: Paragraph): Pattern | undefined {
+    const pattern = this.paragraphMatch('paragraphs', paragraph);
+    return this.isKeptParagraph(paragraph) ? undefined : pattern;
+  }
+
+  /** OPEN and CLOSE, which may name several files, are I/O as a whole only by a `statements` rule. */
+  statement(statement: Statement): Verdict {
+    const program = calledProgram(statement);
+    const byCall = program ? this.call(program, statement) : {};
+    if (byCall.isKept) return byCall;
+    const byFile = operatedFile(statement);
+    const verdict = byFile ? this.fileNamed(byFile) : byCall;
+    const pattern = this.byWords(statement) ?? verdict.pattern;
+    return pattern ? { pattern } : verdict;
+  }
+
+  private byWords(statement: Statement): Pattern | undefined {
+    if (this.matcher.patterns('statements').length === 0 || isControl(statement)) return undefined;
+    const tokens = this.model.unit.tokens.slice(
+      statement.start,
+      Math.min(statement.end, statement.start + LEADING_WORDS),
+    );
+    return this.matcher.matchStatement(
+      tokens.filter(({ code }) => code !== SQL_COMMENT).map(({ word }) => word),
+    );
+  }
+
+  private call(program: Expression, statement: Statement): Verdict {
+    const { matcher } = this;
+    if (matcher.patterns('calls').length + matcher.patterns('keep.calls').length === 0) return {};
+    const variable = program.kind === 'reference' ? program.name : undefined;
+    const { names, isComplete } = this.targets.of(program, statement);
+    const patterns = names.map((name) => matcher.match('calls', name));
+    if ([...names, variable].filter((name) => matcher.match('keep.calls', name)).length > 0)
+      return { isKept: true };
+    if (isComplete && patterns.length > 0 && patterns.every(Boolean)) return { pattern: patterns[0] };
+    // A variable's own name counts only when spelled out, or when nothing is known of its value.
+    const byName = matcher.patterns('calls').some(({ text }) => text === variable) || names.length === 0;
+    const pattern = byName ? matcher.match('calls', variable) : undefined;
+    const selected = names.filter((_, index) => patterns[index]);
+    return pattern || selected.length === 0
+      ? { pattern }
+      : { doubt: messages.uncertainCall(variable ?? '', selected) };
+  }
+}
+
+export function isControl(statement: Statement): boolean {
+  const kinds = [
+    'if',
+    'evaluate',
+    'search',
+    'perform',
+    'go-to',
+    'alter',
+    'exit',
+    'goback',
+    'stop-run',
+    'next-sentence',
+    'entry',
+    'continue',
+  ];
+  return kinds.includes(statement.kind) || (statement.kind === 'opaque' && statement.cause !== 'unknown');
+}
+
+/** The program that a CALL or LINK runs. */
+export function calledProgram(statement: Statement): Expression | undefined {
+  if (statement.kind === 'call') return statement.program;
+  if (statement.kind === 'cancel') return statement.programs.length === 1 ? statement.programs[0] : undefined;
+  if (statement.kind !== 'exec-cics' || statement.command !== 'LINK') return undefined;
+  return statement.options.find(({ name }) => name === 'PROGRAM')?.values[0];
+}
+
+/** The file or record of a statement that works on exactly one. */
+export function operatedFile(statement: Statement): Reference | undefined {
+  switch (statement.kind) {
+    case 'read':
+    case 'return':
+    case 'delete':
+    case 'start':
+      return statement.file;
+    case 'write':
+    case 'rewrite':
+    case 'release':
+      return statement.record;
+    default:
+      return undefined;
+  }
+}
+
+function responsesOf(statement: Statement): Reference[] {
+  const block = { 'exec-sql': 'SQLCA', 'exec-dli': 'DLIDIB', 'exec-cics': 'EIBRESP' }[
+    statement.kind as string
+  ];
+  const options =
+    statement.kind === 'exec-cics' ? statement.options.filter(({ name }) => name.startsWith('RESP')) : [];
+  const implied: Reference[] = block
+    ? [{ kind: 'reference', name: block, qualifiers: [], subscripts: [], start: -1, end: -1 }]
+    : [];
+  return [...implied, ...namesIn(options).references];
+}

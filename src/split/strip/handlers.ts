@@ -1,0 +1,82 @@
+import { isDeclarativeSql } from '../../model/effects/external-effects.js';
+import { effectsOf } from '../../model/effects/table.js';
+import { handlesOwnErrors } from '../../model/endings.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import type { FileModel } from '../../model/symbols.js';
+import type { ExecSql, OpenMode, ProcedureName, Section, Statement } from '../../syntax/tree/index.js';
+
+type Whenever = NonNullable<ExecSql['whenever']> & { target: ProcedureName };
+
+/** Where control may go when an I/O statement fails: USE procedures, SQL WHENEVER and CICS HANDLE. */
+export class Handlers {
+  private readonly modes = new Map<FileModel, Set<OpenMode>>();
+  private readonly wheneverAt = new Map<Statement, Whenever[]>();
+  private readonly labels = {
+    condition: new Map<string, ProcedureName>(),
+    aid: new Map<string, ProcedureName>(),
+  };
+  readonly errorSections: Section[];
+
+  constructor(private readonly model: ProgramModel) {
+    this.errorSections = model.procedures.sections.filter(({ use }) => use?.purpose === 'error');
+    // WHENEVER holds for the SQL after it in the text, whatever the order of execution.
+    const inForce = new Map<string, Whenever>();
+    const declared = model.program.data.flatMap(({ entries }) =>
+      entries.flatMap((entry) => (entry.kind === 'sql-declaration' ? [entry.statement] : [])),
+    );
+    for (const statement of [...declared, ...model.statements]) {
+      if (statement.kind === 'open') {
+        for (const { mode, files } of statement.groups) {
+          for (const file of files.flatMap((operand) => model.file(operand.file) ?? []))
+            this.modes.set(file, (this.modes.get(file) ?? new Set<OpenMode>()).add(mode));
+        }
+      } else if (statement.kind === 'exec-sql') {
+        const { whenever } = statement;
+        if (whenever?.target) inForce.set(whenever.condition, whenever as Whenever);
+        else if (whenever) inForce.delete(whenever.condition);
+        else if (!isDeclarativeSql(statement)) this.wheneverAt.set(statement, [...inForce.values()]);
+      } else if (statement.kind === 'exec-cics' && statement.command === 'HANDLE') {
+        const kind = statement.options[0]?.name;
+        const labels =
+          kind === 'AID' ? this.labels.aid : kind === 'CONDITION' ? this.labels.condition : undefined;
+        for (const { label } of statement.options) if (label) labels?.set(label.name, label);
+      }
+    }
+  }
+
+  /** The USE procedures that a failure of the statement may run, for each of its files. */
+  useProcedures(statement: Statement): { file: FileModel; section: Section }[] {
+    if (this.errorSections.length === 0) return [];
+    return effectsOf(statement, this.model).files.flatMap(({ file }) => {
+      const own = this.errorSections.find(({ use }) =>
+        use!.subjects.some((subject) => this.model.file(subject) === file),
+      );
+      if (own || file.indicator !== 'FD') return own ? [{ file, section: own }] : [];
+      const groups =
+        statement.kind === 'open'
+          ? statement.groups.filter(({ files }) =>
+              files.some((operand) => this.model.file(operand.file) === file),
+            )
+          : undefined;
+      const modes = groups?.map(({ mode }) => mode) ?? [...(this.modes.get(file) ?? [])];
+      return this.errorSections
+        .filter(({ use }) => use!.mode && modes.includes(use!.mode))
+        .map((section) => ({ file, section }));
+    });
+  }
+
+  whenevers(statement: Statement): readonly Whenever[] {
+    return this.wheneverAt.get(statement) ?? [];
+  }
+
+  /** An abend can strike anywhere, so its label is tied to the HANDLE ABEND itself. */
+  cicsLabels(statement: Statement): ProcedureName[] {
+    if (statement.kind !== 'exec-cics') return [];
+    const { command, options } = statement;
+    if (command === 'HANDLE')
+      return options[0]?.name === 'ABEND' ? options.flatMap(({ label }) => label ?? []) : [];
+    if (handlesOwnErrors(statement) || ['IGNORE', 'PUSH', 'POP', 'ABEND'].includes(command)) return [];
+    const awaitsKey = command === 'RECEIVE' || command === 'CONVERSE';
+    return [...new Map([...this.labels.condition, ...(awaitsKey ? this.labels.aid : [])]).values()];
+  }
+}

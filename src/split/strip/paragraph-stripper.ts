@@ -1,0 +1,272 @@
+import { effectsOf } from '../../model/effects/table.js';
+import { REMOVE, type Revision, survivors } from '../../rewrite/revisions.js';
+import type { Message } from '../../source/diagnostic.js';
+import { placeOf } from '../../syntax/token.js';
+import type { Branch, Evaluate, If, Paragraph, Perform, Span, Statement } from '../../syntax/tree/index.js';
+import { quoted } from '../explain.js';
+import { messages } from '../messages.js';
+import type { Pattern } from '../rules/rules.js';
+import { calledProgram, isControl, operatedFile, type Selection } from '../selection.js';
+import { combined, Findings, type Remains, type Removal } from './findings.js';
+import { ioOperandsOf } from './operands.js';
+import { standInFor, type StripContext } from './stand-ins.js';
+
+/** What is known of a paragraph before its statements are looked at. */
+export interface ParagraphRole {
+  /** The rule that makes all of it I/O. */
+  pattern?: Pattern;
+  /** Its GO TOs only lead through I/O, so they can go too. */
+  isSelfContained?: boolean;
+  /** It is a USE procedure that `guarded: drop` removes; this names its files. */
+  droppedGuard?: string;
+}
+
+const EVENTS: Partial<Record<Branch['label'], string>> = {
+  'at-end': 'AT-END',
+  'invalid-key': 'INVALID-KEY',
+  'end-of-page': 'END-OF-PAGE',
+  'no-data': 'NO-DATA',
+};
+
+/** Decides what becomes of each statement of one paragraph. */
+export class ParagraphStripper {
+  private readonly findings = new Findings();
+  private readonly selection: Selection;
+  private readonly keepsGuards: boolean;
+
+  constructor(
+    private readonly context: StripContext,
+    private readonly role: ParagraphRole,
+  ) {
+    this.selection = context.selection;
+    this.keepsGuards = context.selection.matcher.rules.guarded === 'keep' || role.pattern !== undefined;
+  }
+
+  strip(paragraph: Paragraph): Findings {
+    const { findings, role } = this;
+    for (const { statements } of paragraph.sentences) {
+      const remains = this.list(statements, true);
+      if (role.droppedGuard === undefined) findings.remains = combined(findings.remains, remains);
+      else {
+        this.warnOfLoss(statements, role.droppedGuard);
+        for (const statement of statements) this.remove(statement, `runs only when ${role.droppedGuard}`);
+      }
+    }
+    return findings;
+  }
+
+  private note(what: Removal['what'], span: Span, why: string, pattern?: Pattern): void {
+    this.findings.removals.push({ what, span, why, pattern });
+  }
+
+  private say(message: Message, at: Span): void {
+    this.findings.diagnostics.push({ ...message, ...placeOf(this.selection.model.unit.tokens[at.start]!) });
+  }
+
+  private remove(statement: Statement, why: string, pattern?: Pattern): Remains {
+    const isGone = this.findings.revisions.get(statement)?.action === 'remove';
+    this.findings.revisions.set(statement, REMOVE);
+    if (!isGone) this.note('statement', statement, why, pattern);
+    return 'nothing';
+  }
+
+  /** From the last to the first, so that each knows whether anything follows it in its sentence. */
+  private list(statements: readonly Statement[], endsSentence: boolean): Remains {
+    let remains: Remains = 'nothing';
+    for (let at = statements.length - 1; at >= 0; at--) {
+      remains = combined(remains, this.statement(statements[at]!, endsSentence && remains !== 'active'));
+    }
+    return remains;
+  }
+
+  private activeBranches({ branches }: Statement, endsSentence: boolean): Branch[] {
+    const active: Branch[] = [];
+    for (const branch of branches)
+      if (this.list(branch.statements, endsSentence) === 'active') active.push(branch);
+    return active;
+  }
+
+  private statement(statement: Statement, endsSentence: boolean): Remains {
+    switch (statement.kind) {
+      case 'if':
+      case 'evaluate':
+        return this.choice(statement, this.activeBranches(statement, endsSentence));
+      case 'perform':
+        return this.perform(statement);
+      case 'continue':
+        return 'idle';
+      case 'exit':
+        return statement.leaves && !(this.role.isSelfContained && statement.leaves === 'paragraph')
+          ? 'active'
+          : 'idle';
+      case 'next-sentence':
+        return endsSentence ? 'idle' : 'active';
+      case 'go-to':
+        return this.role.isSelfContained
+          ? this.remove(statement, 'in an I/O paragraph', this.role.pattern)
+          : 'active';
+      default:
+        return this.action(statement, this.activeBranches(statement, endsSentence));
+    }
+  }
+
+  private action(statement: Statement, active: readonly Branch[]): Remains {
+    const { selection, findings, role } = this;
+    if (statement.kind === 'search' && role.pattern && active.length === 0)
+      return this.remove(statement, 'in an I/O paragraph', role.pattern);
+    if (isControl(statement)) return 'active';
+    const { pattern, isKept, doubt } = selection.statement(statement);
+    if (isKept) return 'active';
+    if (pattern) return this.io(statement, active, 'is I/O', pattern);
+
+    const operands = ioOperandsOf(statement, selection);
+    const isFileList = 'files' in statement || statement.kind === 'open';
+    if (operands && !operands.remaining && isFileList)
+      return this.io(statement, active, 'is I/O', operands.pattern);
+    // Its own condition, such as a size error, can only be told by running it.
+    const guardsBusiness = this.keepsGuards && active.length > 0;
+    if (role.pattern && !this.setsKeptVariable(statement) && !guardsBusiness)
+      return this.io(statement, active, 'in an I/O paragraph', role.pattern);
+    if (doubt) this.say(doubt, statement);
+    if (!operands || (!operands.remaining && guardsBusiness)) return 'active';
+    if (!operands.remaining)
+      return this.io(
+        statement,
+        active,
+        `${/display|exhibit/.test(statement.kind) ? 'shows' : 'sets'} only I/O variables`,
+        operands.pattern,
+      );
+
+    const { lines, outcomes, ranges } = standInFor(statement, this.context);
+    findings.generated.set(statement, { outcomes, ranges });
+    findings.revisions.set(statement, {
+      action: 'keep',
+      droppedOperands: operands.spans,
+      remaining: operands.remaining,
+      after: lines,
+    });
+    findings.io.push({ statement, spans: operands.spans });
+    for (const span of operands.spans) this.note('operand', span, 'is I/O', operands.pattern);
+    return 'active';
+  }
+
+  private setsKeptVariable(statement: Statement): boolean {
+    return effectsOf(statement, this.selection.model).writes.some(({ item }) =>
+      this.selection.isKeptVariable(item),
+    );
+  }
+
+  /** The statement goes; what hangs on its outcome stays as a test, or is hoisted, or is dropped. */
+  private io(statement: Statement, active: readonly Branch[], why: string, pattern: Pattern): Remains {
+    const { findings, selection } = this;
+    const { lines, outcomes, ranges, lost } = standInFor(statement, this.context);
+    findings.io.push({ statement });
+    findings.generated.set(statement, { outcomes, ranges });
+    this.note('statement', statement, why, pattern);
+    for (const label of lost) this.say(messages.handlerLost(label.name), label);
+    const program =
+      statement.kind === 'exec-cics' && pattern.key === 'statements' ? calledProgram(statement) : undefined;
+    if (program)
+      this.say(
+        messages.linkRemoved(
+          selection.targets.of(program, statement).names.join(' or ') || 'another program',
+        ),
+        statement,
+      );
+
+    let revision: Revision = REMOVE;
+    const [first] = active;
+    if (first && this.keepsGuards) {
+      const outcome = this.context.outcomes.condition(
+        this.subjectOf(statement),
+        EVENTS[first.label] ?? 'FAILED',
+      );
+      outcomes.push(outcome);
+      revision = {
+        action: 'test',
+        condition: `${first.isNegated ? 'NOT ' : ''}${outcome.condition}`,
+        branches: [...active],
+      };
+    } else {
+      for (const branch of active) {
+        if (branch.isNegated) revision = { action: 'hoist', branch };
+        else
+          this.warnOfLoss(
+            branch.statements,
+            quoted(selection.model.unit, { start: branch.start, end: branch.bodyStart }),
+          );
+      }
+    }
+    findings.revisions.set(statement, { ...revision, before: lines });
+    return revision === REMOVE && lines.length === 0 ? 'nothing' : 'active';
+  }
+
+  private subjectOf(statement: Statement): string {
+    const { model, targets } = this.selection;
+    const file = operatedFile(statement);
+    const program = calledProgram(statement);
+    if (file) return model.file(file)?.name ?? file.name;
+    return (program && targets.of(program, statement).names[0]) ?? model.unit.tokens[statement.start]!.word;
+  }
+
+  private choice(statement: If | Evaluate, active: readonly Branch[]): Remains {
+    const { selection, role, findings } = this;
+    const tested = selection.testedIn(statement);
+    if (active.length === 0) {
+      if (tested) return this.remove(statement, `tests ${tested.name}`, tested.pattern);
+      if (role.pattern) return this.remove(statement, 'in an I/O paragraph', role.pattern);
+      return selection.testsStatus(statement)
+        ? this.remove(statement, 'tests the outcome of I/O and guards nothing else')
+        : 'active';
+    }
+    if (!tested || this.keepsGuards) return 'active';
+
+    // An EVALUATE of business data loses only the arms that test I/O.
+    const isMixed = statement.kind === 'evaluate' && !selection.testedIn(statement.subjects);
+    const dropped = statement.branches.filter(
+      (branch) => !isMixed || (branch.selections && selection.testedIn(branch.selections)),
+    );
+    if (statement.branches.some((branch) => branch.label === 'when' && !dropped.includes(branch))) {
+      for (const branch of dropped) {
+        this.warnOfLoss(branch.statements, tested.name);
+        this.note('branch', branch, `tests ${tested.name}`, tested.pattern);
+      }
+      findings.revisions.set(statement, { action: 'keep', droppedBranches: dropped });
+      return 'active';
+    }
+    for (const branch of statement.branches) this.warnOfLoss(branch.statements, tested.name);
+    return this.remove(statement, `tests ${tested.name}`, tested.pattern);
+  }
+
+  private perform(statement: Perform): Remains {
+    const { context, selection, findings, role } = this;
+    const { range, loop } = statement;
+    const paragraphs = range && selection.model.procedures.rangeOf(range);
+    const revised = findings.revisions.size;
+    const isEmptied = range
+      ? context.isInert(paragraphs, !role.pattern)
+      : this.activeBranches(statement, false).length === 0 &&
+        (findings.revisions.size > revised || role.pattern !== undefined);
+    // The variable of an empty loop still ends up with a value.
+    const countsBusiness =
+      loop?.type === 'varying' &&
+      !role.pattern &&
+      !loop.variations.every(({ variable }) => selection.reference(variable));
+    if (isEmptied && !countsBusiness) return this.remove(statement, 'performs only I/O');
+
+    const target = paragraphs && selection.model.procedures.paragraphs[paragraphs.first];
+    if (role.pattern && target && !selection.paragraph(target))
+      this.say(messages.businessInIoParagraph(range.first.name), statement);
+    return 'active';
+  }
+
+  private warnOfLoss(statements: readonly Statement[], guard: string): void {
+    for (const statement of survivors(statements, this.findings.revisions)) {
+      const isFrame =
+        ['if', 'evaluate', 'continue', 'next-sentence'].includes(statement.kind) ||
+        (statement.kind === 'exit' && !statement.leaves);
+      if (!isFrame)
+        this.say(messages.dropped(quoted(this.selection.model.unit, statement), guard), statement);
+    }
+  }
+}

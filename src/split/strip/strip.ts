@@ -1,0 +1,63 @@
+import type { Analysis } from '../../model/analyse.js';
+import { Edits } from '../../rewrite/edits.js';
+import { finish, type Rewritten } from '../../rewrite/finish.js';
+import { FreshNames } from '../../rewrite/fresh-names.js';
+import type { RenderOptions } from '../../rewrite/render.js';
+import { Usage } from '../../rewrite/usage.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import { explain, type Explanation, type Interface, type Summary, summarise } from '../explain.js';
+import type { Matcher } from '../rules/rules.js';
+import { Selection } from '../selection.js';
+import { ProgramStrip } from './program-strip.js';
+import { declareSqlca, restateIncludes } from './sql-leftovers.js';
+
+export interface Stripped {
+  rewritten: Rewritten;
+  summary: Summary;
+  interfaces: Interface[];
+  removals: Explanation[];
+  diagnostics: Diagnostic[];
+}
+
+/** Cuts the I/O out of every program of a file. Throws a Refusal when that cannot be done safely. */
+export function strip(analysis: Analysis, matcher: Matcher, options: RenderOptions = {}): Stripped {
+  const { unit, models } = analysis;
+  const names = new FreshNames(unit);
+  const programs = models.map(
+    (model) => new ProgramStrip(new Selection(model, matcher), names, analysis.options.noReturn ?? []),
+  );
+
+  const usage = new Usage();
+  for (const program of programs) program.addUsage(usage);
+  // Inner programs first: their entries may name an outer program's GLOBAL data.
+  for (const program of programs.toReversed()) program.planDeclarations(usage);
+
+  const edits = new Edits();
+  const losesSql =
+    unit.tokens.some(({ word }) => word === 'SQL') || unit.inclusions.some(({ isSql }) => isSql);
+  const isFreeOfSql =
+    losesSql &&
+    matcher.matchStatement(['EXEC', 'SQL', 'INCLUDE']) &&
+    programs.every(({ remainingSql }) => remainingSql.length === 0);
+  if (isFreeOfSql) restateIncludes(unit, edits);
+  for (const program of programs) program.apply(edits, isFreeOfSql ? declareSqlca(program.model, usage) : []);
+
+  const rewritten = finish(analysis, edits, options);
+  const removals = programs
+    .flatMap((program) => program.removals)
+    .sort((a, b) => a.span.start - b.span.start);
+  return {
+    rewritten,
+    summary: summarise(
+      analysis,
+      rewritten,
+      removals,
+      programs.reduce((sum, { survivors }) => sum + survivors.length, 0),
+    ),
+    interfaces: programs.map((program) =>
+      program.interfaceOf(usage, (item) => !programs.some((other) => other.hasRemoved(item))),
+    ),
+    removals: removals.map((removal) => explain(unit, removal)),
+    diagnostics: [...programs.flatMap(({ diagnostics }) => diagnostics), ...rewritten.diagnostics],
+  };
+}

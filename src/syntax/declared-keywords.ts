@@ -1,0 +1,58 @@
+import { INTEGER, isDeclarableCode, NAME, PERIOD } from './token-codes.js';
+import type { Token } from './token.js';
+
+const BEFORE_PROCEDURE_NAME: ReadonlySet<string> = new Set(['PERFORM', 'GO', 'TO', 'THRU', 'THROUGH']);
+const BEFORE_FILE_NAME: ReadonlySet<string> = new Set(['FD', 'SD']);
+/** After a level number these start a clause of an unnamed item, unless another clause follows at once. */
+const CLAUSE_WORDS: ReadonlySet<string> = new Set([
+  'TYPE',
+  'SOURCE',
+  'SUM',
+  'ANY',
+  'CONTROL',
+  'GLOBAL',
+  'EXTERNAL',
+]);
+const AFTER_DATA_NAME: ReadonlySet<string> = new Set([
+  'PIC',
+  'PICTURE',
+  'VALUE',
+  'REDEFINES',
+  'OCCURS',
+  'USAGE',
+  '.',
+]);
+
+/** Old programs use as names words that later compilers reserved. Where one is declared, it is a name. */
+export function freeDeclaredKeywords(tokens: readonly Token[]): void {
+  const declared = new Set<string>();
+  const headers = new Set<string>();
+  const targets = new Set<string>();
+  let inExec = false;
+
+  tokens.forEach(({ code, word }, at) => {
+    if (word === 'EXEC' || word === 'END-EXEC') inExec = word === 'EXEC';
+    if (inExec || !isDeclarableCode(code) || /^PROGRAM(-ID)?$/.test(tokens[at - 2]?.word ?? '')) return;
+    const before = tokens[at - 1];
+    const after = tokens[at + 1]?.word ?? '.';
+    const followsLevel = before?.code === INTEGER && (at === 1 || tokens[at - 2]!.code === PERIOD);
+    if (followsLevel && (!CLAUSE_WORDS.has(word) || AFTER_DATA_NAME.has(after))) declared.add(word);
+    else if (BEFORE_FILE_NAME.has(before?.word ?? '')) declared.add(word);
+    else if (before?.code === PERIOD && (after === '.' || after === 'SECTION')) headers.add(word);
+    else if (BEFORE_PROCEDURE_NAME.has(before?.word ?? '')) targets.add(word);
+    // Neither a section of the data division nor a statement of one word can be meant.
+    if (
+      before?.code === PERIOD &&
+      after === '.' &&
+      !/^(END-|CONTINUE|GOBACK|COMMIT|ROLLBACK|SUPPRESS)/.test(word)
+    ) {
+      declared.add(word);
+    }
+    if (before?.code === PERIOD && after === 'SECTION' && !/^(REPORT|SCREEN|COMMUNICATION)$/.test(word)) {
+      declared.add(word);
+    }
+  });
+  for (const word of headers) if (targets.has(word)) declared.add(word);
+  if (declared.size === 0) return;
+  for (const token of tokens) if (isDeclarableCode(token.code) && declared.has(token.word)) token.code = NAME;
+}

@@ -1,0 +1,178 @@
+import { type Message, refuse } from '../source/diagnostic.js';
+import { LIMITS } from '../source/limits.js';
+import { nearest } from '../source/nearest.js';
+import { assembleEnvironment, assembleFileControl } from './environment.js';
+import { execCommand, execSql } from './exec-blocks.js';
+import { VERBS } from './keywords.js';
+import { messages } from './messages.js';
+import { isValue, OPPOSITE } from './operators.js';
+import { INTEGER, MISSING, PERIOD, STRING } from './token-codes.js';
+import { AFTER_COMMA, FIRST_ON_LINE, IN_AREA_A, placeOf, textOf, type Token } from './token.js';
+import type {
+  Binary,
+  Condition,
+  ExecCommand,
+  ExecOption,
+  Expression,
+  HostVariable,
+  Program,
+  RelationalOperator,
+  Span,
+} from './tree/index.js';
+
+/** Text that the grammar skipped, and the rule that should have read it. */
+export interface Skipped extends Span {
+  rule: string;
+}
+
+type Link = [Binary['operator'], Condition];
+
+/** What the grammar's actions and predicates need beyond the token codes. */
+export class GrammarContext {
+  /** Both are keyed by token, so that text read twice is noted once. */
+  readonly skipped = new Map<number, Skipped>();
+  readonly remarks = new Map<number, Message>();
+  readonly environment = assembleEnvironment;
+  readonly fileControl = assembleFileControl;
+  readonly isValue = isValue;
+  private declaredNames: Set<string> | undefined;
+  private depth = 0;
+
+  constructor(
+    readonly tokens: readonly Token[],
+    readonly classNames = new Set<string>(),
+  ) {}
+
+  skip(rule: string, start: number, end: number): void {
+    this.skipped.set(start, { rule, start, end });
+  }
+
+  lacks(what: string, at: number): void {
+    this.remarks.set(at, messages.unexpected(describeToken(this.tokens[at]), [what]));
+  }
+
+  lacksStatement(at: number): void {
+    this.lacks('a statement', at);
+  }
+
+  lacksTerminator(at: number): void {
+    this.remarks.set(at, messages.missingTerminator(this.tokens[at]!.word));
+  }
+
+  unnamedProgram(at: number): Pick<Program, 'name' | 'nameToken' | 'attributes'> {
+    if (this.skipped.size === 0) this.lacks('PROGRAM-ID', at + 3);
+    return { name: '', nameToken: at, attributes: [] };
+  }
+
+  /** A near miss of a verb is a typing error, and a word in area A is a broken header; anything else is a vendor's verb. */
+  unknown(start: number, end: number): void {
+    const { word, flags } = this.tokens[start]!;
+    const [verb] = end === start + 1 ? nearest(word, VERBS, 1) : [];
+    if (verb) this.remarks.set(start, messages.misspeltVerb(word, verb));
+    else if (word !== 'EXEC' && (flags & IN_AREA_A || /\d/.test(word) || this.tokens[end]?.code === PERIOD)) {
+      this.remarks.set(start, messages.headerWithoutPeriod(word));
+    } else this.remarks.set(start, messages.unknownStatement(textOf(this.tokens, start, end)));
+  }
+
+  enter(at: number): void {
+    if (++this.depth > LIMITS.statementNesting)
+      refuse(messages.nestedTooDeep(), placeOf(this.tokens[at - 1]!));
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  followsComma(at: number): boolean {
+    return ((this.tokens[at]?.flags ?? 0) & AFTER_COMMA) !== 0;
+  }
+
+  followsMissingText(at: number): boolean {
+    return this.tokens[at - 1]?.code === MISSING;
+  }
+
+  startsLine(at: number): boolean {
+    return ((this.tokens[at]?.flags ?? 0) & FIRST_ON_LINE) !== 0;
+  }
+
+  couldBeVerb(at: number): boolean {
+    return this.startsLine(at) || this.tokens[at - 1]?.code === PERIOD;
+  }
+
+  isLevel(at: number): boolean {
+    const { word } = this.tokens[at]!;
+    const level = Number(word);
+    return (
+      word.length <= 2 &&
+      ((level >= 1 && level <= 49) || level === 66 || level === 77 || level === 78 || level === 88)
+    );
+  }
+
+  /** Whether the word follows a level number somewhere, and so names data. */
+  isDeclared(at: number): boolean {
+    this.declaredNames ??= new Set(
+      this.tokens
+        .filter((_, index, all) => all[index - 1]?.code === INTEGER && all[index - 2]?.code === PERIOD)
+        .map(({ word }) => word),
+    );
+    return this.declaredNames.has(this.tokens[at]?.word ?? '');
+  }
+
+  declareClass(name: string): void {
+    this.classNames.add(name);
+  }
+
+  isClassName(at: number): boolean {
+    return this.classNames.size > 0 && this.classNames.has(this.tokens[at]?.word ?? '');
+  }
+
+  prefix(at: number): string {
+    const { text } = this.tokens[at]!;
+    return text.slice(0, text.indexOf(text.at(-1)!)).toUpperCase();
+  }
+
+  unquoted(at: number): string {
+    const { code, text } = this.tokens[at]!;
+    if (code !== STRING) return text;
+    const quote = text.at(-1)!;
+    const inner = text.slice(text.indexOf(quote) + 1, -1);
+    return inner.includes(quote) ? inner.replaceAll(quote + quote, quote) : inner;
+  }
+
+  opposite(operator: RelationalOperator): RelationalOperator {
+    return OPPOSITE[operator];
+  }
+
+  canChain(first: Condition, rest: readonly Link[]): boolean {
+    if (rest.length > LIMITS.operators)
+      refuse(messages.expressionTooLong(), placeOf(this.tokens[first.start]!));
+    return rest.length === 0 || (isValue(first) && rest.every(([, operand]) => isValue(operand)));
+  }
+
+  chain(first: Expression, rest: readonly [Binary['operator'], Expression][]): Expression {
+    let left = first;
+    for (const [operator, right] of rest)
+      left = { kind: 'binary', operator, left, right, start: first.start, end: right.end };
+    return left;
+  }
+
+  execCommand(
+    kind: ExecCommand['kind'],
+    command: string,
+    own: Expression[] | null,
+    options: ExecOption[],
+  ): unknown {
+    return execCommand(this.tokens, kind, command, own, options);
+  }
+
+  execSql(start: number, end: number, hostVariables: HostVariable[]): unknown {
+    return execSql(this.tokens, start, end, hostVariables);
+  }
+}
+
+export function describeToken(token: Token | undefined): string {
+  if (!token) return 'end of file';
+  if (token.code === PERIOD) return 'period';
+  const text = token.text.length > 40 ? `${token.text.slice(0, 37)}...` : token.text;
+  return /^[\w"']/.test(text) ? text : `"${text}"`;
+}

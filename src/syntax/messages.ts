@@ -1,0 +1,67 @@
+import { error, type Message, note, warning } from '../source/diagnostic.js';
+import { LIMITS } from '../source/limits.js';
+
+const listed = (items: readonly string[]): string =>
+  items.length > 1 ? `${items.slice(0, -1).join(', ')} or ${items.at(-1)}` : (items[0] ?? '');
+
+export const messages = {
+  unexpected: (found: string, expected: readonly string[], hint?: string): Message =>
+    error(
+      'syntax',
+      `unexpected ${found}${expected.length > 0 ? `; expected ${listed(expected)}` : ''}`,
+      hint,
+    ),
+  unterminatedLiteral: (): Message =>
+    error(
+      'unterminated-literal',
+      'this literal has no closing quotation mark',
+      'close it, or continue it on a line with - in column 7',
+    ),
+  missingTerminator: (verb: string): Message => error('syntax', `this ${verb} has no END-${verb}`),
+  wrongTrailer: (name: string, open?: string): Message =>
+    error(
+      'syntax',
+      `END PROGRAM ${name} ${open === undefined ? 'ends no program' : `does not match ${open}`}`,
+    ),
+  misspeltVerb: (word: string, verb: string): Message =>
+    error('syntax', `${word} is not a verb`, `did you mean ${verb}?`),
+  headerWithoutPeriod: (word: string): Message =>
+    error('syntax', `${word} is not a verb`, 'a paragraph name needs a period before it and after it'),
+  unknownStatement: (words: string): Message =>
+    warning('opaque-statement', `${words} is not understood; it is taken to read and change any data`),
+  noProgram: (): Message =>
+    error('no-program', 'there is no COBOL program here', 'a program starts with IDENTIFICATION DIVISION'),
+  tooManyErrors: (): Message =>
+    error('limit-errors', `more than ${LIMITS.syntaxErrors} syntax errors; the rest are not shown`),
+  nestedTooDeep: (): Message =>
+    error('limit-nesting', `statements are nested deeper than the limit of ${LIMITS.statementNesting}`),
+  parenthesesTooDeep: (): Message =>
+    error('limit-nesting', `parentheses are nested deeper than the limit of ${LIMITS.parenthesisNesting}`),
+  expressionTooLong: (): Message =>
+    error('limit-nesting', `this expression has more than the limit of ${LIMITS.operators} operators`),
+  badCopy: (verb: string, expected: string): Message =>
+    error('bad-copy', `this ${verb} statement needs ${expected}`),
+  missingMember: (member: string, searched: readonly string[]): Message =>
+    warning(
+      'missing-copybook',
+      `copybook ${member} was not found${searched.length > 0 ? ` in ${searched.join(', ')}` : ''}`,
+      'give its folder with -I',
+    ),
+  suppliedMember: (member: string): Message =>
+    note('supplied-copybook', `${member} was not found; the names that IBM defines in it are known`),
+  copyCycle: (chain: readonly string[]): Message => error('copy-cycle', `COPY cycle: ${chain.join(' -> ')}`),
+  copyTooDeep: (): Message =>
+    error('limit-copy-depth', `COPY is nested deeper than the limit of ${LIMITS.copyDepth}`),
+  expansionTooLarge: (): Message =>
+    error(
+      'limit-expansion',
+      `with its copybooks the program exceeds the limit of ${LIMITS.expandedTokens} words`,
+    ),
+  badDirective: (cause: string): Message => error('bad-directive', cause),
+  undefinedVariable: (name: string): Message =>
+    warning(
+      'undefined-directive-variable',
+      `${name} has no value, so this condition is taken as false`,
+      `give --define ${name}=VALUE`,
+    ),
+};

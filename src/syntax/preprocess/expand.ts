@@ -1,0 +1,228 @@
+import { type Diagnostic, type Message, refuse } from '../../source/diagnostic.js';
+import { LIMITS } from '../../source/limits.js';
+import { lineIndexAt, type SourceFile } from '../../source/source-file.js';
+import { messages } from '../messages.js';
+import { scan } from '../scanner.js';
+import { DIRECTIVE, FIRST_RESERVED, MISSING, SQL_COMMENT } from '../token-codes.js';
+import { copyOf, type Extent, type Inclusion, ON_DEBUGGING_LINE, placeOf, type Token } from '../token.js';
+import { ConditionalText } from './conditional.js';
+import type { CopyLibrary } from './library.js';
+import { applyReplaceStatements, startsReplace } from './replace-statement.js';
+import { applyReplacements, type Replacement } from './replacing.js';
+import { Incomplete, StatementReader } from './statement-reader.js';
+
+/** Members that come with IBM's products; src/model/supplied.ts has their names. */
+const SUPPLIED_MEMBERS: ReadonlySet<string> = new Set([
+  'SQLCA',
+  'SQLDA',
+  'DFHAID',
+  'DFHBMSCA',
+  'DFHEIBLK',
+  'DLIDIB',
+]);
+const LIBRARIAN_INCLUDE = /^\s*(?:\+\+INCLUDE|-INC)\s+([^\s,]+)/i;
+
+export interface Expansion {
+  tokens: Token[];
+  inclusions: Inclusion[];
+  /** Text that REPLACING or REPLACE replaced by nothing. */
+  erased: Extent[];
+  hasDebuggingMode: boolean;
+  /** Whether a conditional directive left some text uncompiled. */
+  hasSkippedText: boolean;
+  /** Names given a value by >>DEFINE, $SET CONSTANT or --define. */
+  constants: ReadonlyMap<string, string | number>;
+  diagnostics: Diagnostic[];
+}
+
+interface Include {
+  name: string;
+  library?: string;
+  replacements: Replacement[];
+  isSql: boolean;
+  /** The index after the statement. */
+  end: number;
+}
+
+/** The file's text words with every member included and every replacement made. */
+export function expand(
+  file: SourceFile,
+  library: CopyLibrary,
+  defines: Readonly<Record<string, string>>,
+): Expansion {
+  return new Expander(file, library, defines).run();
+}
+
+class Expander {
+  private readonly inclusions: Inclusion[] = [];
+  private readonly erased: Extent[] = [];
+  private readonly diagnostics: Diagnostic[];
+  private readonly conditional: ConditionalText;
+  private readonly reported = new Set<string>();
+  private tokenCount = 0;
+  private hasDebuggingMode = false;
+  private hasReplace = false;
+  private inProcedure = false;
+  private inExec = false;
+
+  constructor(
+    private readonly main: SourceFile,
+    private readonly library: CopyLibrary,
+    defines: Readonly<Record<string, string>>,
+  ) {
+    this.diagnostics = [...main.diagnostics];
+    this.conditional = new ConditionalText(defines, (message, at) => this.report(message, at));
+  }
+
+  run(): Expansion {
+    const { inclusions, erased, diagnostics, conditional } = this;
+    let tokens: Token[] = [];
+    this.expandInto(tokens, scan(this.main), [this.main.path]);
+    conditional.finish();
+    if (this.hasReplace) tokens = applyReplaceStatements(tokens, erased, diagnostics);
+    return {
+      tokens,
+      inclusions,
+      erased,
+      diagnostics,
+      hasDebuggingMode: this.hasDebuggingMode,
+      hasSkippedText: conditional.hasSkipped,
+      constants: conditional.variables,
+    };
+  }
+
+  private report(message: Message, at: Extent): void {
+    this.diagnostics.push({ ...message, ...placeOf(at) });
+  }
+
+  /** `open` lists the paths of the files being read, outermost first. */
+  private expandInto(output: Token[], tokens: readonly Token[], open: readonly string[]): void {
+    for (let at = 0; at < tokens.length; at++) {
+      const token = tokens[at]!;
+      if (token.code === DIRECTIVE && !LIBRARIAN_INCLUDE.test(token.text)) this.conditional.follow(token);
+      else if (!this.conditional.isActive) continue;
+      else if (token.code < FIRST_RESERVED && token.code !== DIRECTIVE) output.push(token);
+      else {
+        const include = this.readInclude(tokens, at);
+        if (include) {
+          if (include.name !== '') this.include(output, include, token, tokens[include.end - 1]!, open);
+          at = include.end - 1;
+        } else {
+          this.followContext(tokens, at);
+          output.push(token);
+        }
+      }
+    }
+  }
+
+  private followContext(tokens: readonly Token[], at: number): void {
+    const { word } = tokens[at]!;
+    if (word === 'DIVISION') this.inProcedure = tokens[at - 1]?.word === 'PROCEDURE';
+    else if (word === 'EXEC' || word === 'END-EXEC') this.inExec = word === 'EXEC';
+    else if (word === 'DEBUGGING') this.hasDebuggingMode ||= tokens[at + 1]?.word === 'MODE';
+    else if (word === 'REPLACE') this.hasReplace ||= startsReplace(tokens, at);
+  }
+
+  /** A faulty statement is reported and comes back without a name. */
+  private readInclude(tokens: readonly Token[], at: number): Include | undefined {
+    const token = tokens[at]!;
+    if (token.code === DIRECTIVE) {
+      return { name: LIBRARIAN_INCLUDE.exec(token.text)![1]!, replacements: [], isSql: false, end: at + 1 };
+    }
+    const isSql =
+      token.word === 'EXEC' && tokens[at + 1]?.word === 'SQL' && tokens[at + 2]?.word === 'INCLUDE';
+    if (!isSql && (token.word !== 'COPY' || this.inExec)) return undefined;
+    if (token.flags & ON_DEBUGGING_LINE && !this.hasDebuggingMode) return undefined;
+
+    const reader = new StatementReader(tokens, at + (isSql ? 3 : 1));
+    try {
+      const name = reader.memberName();
+      const library = reader.take('OF', 'IN') ? reader.memberName() : undefined;
+      if (reader.take('SUPPRESS')) reader.take('PRINTING');
+      const replacements = reader.take('REPLACING') ? reader.replacements() : [];
+      while (tokens[reader.at]?.code === SQL_COMMENT) reader.at++;
+      reader.expect(isSql ? 'END-EXEC' : '.');
+      // Among statements the period ends a sentence; among entries it is only habit.
+      if (isSql && !this.inProcedure) reader.take('.');
+      return { name, library, replacements, isSql, end: reader.at };
+    } catch (fault) {
+      if (!(fault instanceof Incomplete)) throw fault;
+      this.report(messages.badCopy(isSql ? 'INCLUDE' : 'COPY', fault.message), token);
+      return { name: '', replacements: [], isSql, end: Math.min(reader.at, tokens.length) };
+    }
+  }
+
+  private include(
+    output: Token[],
+    include: Include,
+    first: Token,
+    last: Token,
+    open: readonly string[],
+  ): void {
+    const { name, library, replacements, isSql } = include;
+    const statement: Extent = { file: first.file, from: first.from, to: last.to, inclusion: first.inclusion };
+    const member = name.replace(/^.*[/\\]|\.[^.]*$/g, '').toUpperCase();
+    const inclusion: Inclusion = {
+      member,
+      statement,
+      status: 'found',
+      isSql,
+      hasReplacing: replacements.length > 0,
+    };
+    this.inclusions.push(inclusion);
+
+    const found = this.library.resolver.find({
+      name,
+      library,
+      program: this.main.path,
+      includer: first.file.path,
+    });
+    if ('searched' in found) return this.noteAbsence(output, inclusion, first, name, found.searched);
+    if (open.includes(found.path)) refuse(messages.copyCycle([...open, found.path]), placeOf(statement));
+    if (open.length > LIMITS.copyDepth) refuse(messages.copyTooDeep(), placeOf(statement));
+
+    const { format } = first.file.lines[lineIndexAt(first.file, first.from)]!;
+    const { file, tokens } = this.library.load(found.path, format);
+    inclusion.file = file;
+    this.tokenCount += tokens.length;
+    if (this.tokenCount > LIMITS.expandedTokens) refuse(messages.expansionTooLarge(), placeOf(statement));
+    if (file.diagnostics.length > 0 && this.isFirstMention(found.path)) {
+      const { copyChain } = placeOf({ file, from: 0, to: 0, inclusion });
+      for (const diagnostic of file.diagnostics) this.diagnostics.push({ ...diagnostic, copyChain });
+    }
+
+    const target = inclusion.hasReplacing ? [] : output;
+    const own = tokens.map((token) => copyOf(token, inclusion));
+    this.expandInto(target, own, [...open, found.path]);
+    if (inclusion.hasReplacing) applyReplacements(target, replacements, output, this.erased);
+  }
+
+  private noteAbsence(
+    output: Token[],
+    inclusion: Inclusion,
+    first: Token,
+    name: string,
+    searched: string[],
+  ): void {
+    const isSupplied = SUPPLIED_MEMBERS.has(inclusion.member);
+    inclusion.status = isSupplied ? 'supplied' : 'missing';
+    if (this.isFirstMention(inclusion.member)) {
+      this.report(isSupplied ? messages.suppliedMember(name) : messages.missingMember(name, searched), first);
+    }
+    if (isSupplied) return;
+    // A marker keeps the place, so that the parser knows where text is lacking.
+    const marker = copyOf(first);
+    [marker.code, marker.to, marker.word] = [MISSING, inclusion.statement.to, `COPY ${inclusion.member}`];
+    marker.text =
+      first.code === DIRECTIVE
+        ? first.text
+        : inclusion.isSql
+          ? `EXEC SQL INCLUDE ${name} END-EXEC`
+          : `COPY ${name}.`;
+    output.push(marker);
+  }
+
+  private isFirstMention(key: string): boolean {
+    return !this.reported.has(key) && Boolean(this.reported.add(key));
+  }
+}

@@ -1,0 +1,211 @@
+import { AREA_A_COLUMN, AREA_B_COLUMN } from '../source/columns.js';
+import type { Line } from '../source/lines.js';
+import type { SourceFile } from '../source/source-file.js';
+import { COMMENT_PARAGRAPHS, endOfCommentEntry } from './comment-entries.js';
+import { continuationAfter, joinContinued } from './continuation.js';
+import { KEYWORD_CODES } from './keywords.js';
+import * as codes from './token-codes.js';
+import { AFTER_COMMA, FIRST_ON_LINE, GLUED, IN_AREA_A, ON_DEBUGGING_LINE, type Token } from './token.js';
+
+const LITERAL_PREFIXES: ReadonlySet<string> = new Set([
+  'X',
+  'N',
+  'G',
+  'Z',
+  'NX',
+  'NC',
+  'B',
+  'BX',
+  'H',
+  'U',
+  'UX',
+]);
+const PUNCTUATION = '()+-*/=<>:&,';
+const EXPONENT = /E[+-]?\d+/iy;
+
+const isSpace = (c: number): boolean => c <= 32 || c === 0x3000 || c === 0xa0;
+const isDigit = (c: number): boolean => c >= 48 && c <= 57;
+const isQuote = (c: number): boolean => c === 34 || c === 39;
+const isWordStart = (c: number): boolean =>
+  (c >= 64 && c <= 90) ||
+  isDigit(c) ||
+  (c >= 97 && c <= 122) ||
+  c === 95 ||
+  c === 35 ||
+  (c > 0xac && c !== 0x3000);
+
+/** Cuts a file into text words, as they stand before COPY and REPLACE. */
+export function scan(file: SourceFile): Token[] {
+  return new Scanner(file).scanFile();
+}
+
+class Scanner {
+  private readonly tokens: Token[] = [];
+  private flags = 0;
+  private lineFlags = 0;
+  private inIdentification = false;
+  private inSql = false;
+  private inSqlComment = false;
+  private atCommentEntry = false;
+
+  constructor(private readonly file: SourceFile) {}
+
+  scanFile(): Token[] {
+    const { file, tokens } = this;
+    for (let index = 0; index < file.lines.length; index++) {
+      const line = file.lines[index]!;
+      const first = tokens.length;
+      this.lineFlags = line.kind === 'debugging' ? ON_DEBUGGING_LINE : 0;
+      this.flags = FIRST_ON_LINE;
+      if (line.kind === 'directive') this.push(codes.DIRECTIVE, file.text, line.codeStart, line.codeEnd);
+      else if (line.kind === 'code' || line.kind === 'debugging' || line.kind === 'continuation') {
+        if (continuationAfter(file.lines, index) === undefined)
+          this.scanText(file.text, line.codeStart, line.codeEnd);
+        else index = this.scanContinued(index);
+        if (first < tokens.length) this.markAreaA(tokens[first]!, line);
+        if (this.atCommentEntry) index = endOfCommentEntry(file, index);
+        this.atCommentEntry = false;
+      }
+    }
+    return tokens;
+  }
+
+  private markAreaA(token: Token, { format, codeStart }: Line): void {
+    const indent = token.from - codeStart;
+    if (format === 'free' || indent >= AREA_B_COLUMN - AREA_A_COLUMN) return;
+    if (indent === 0 || this.file.text[token.from - 1] !== '\t') token.flags |= IN_AREA_A;
+  }
+
+  private scanContinued(index: number): number {
+    const { text, lastLine, offsetOf } = joinContinued(this.file, index);
+    const first = this.tokens.length;
+    this.scanText(text, 0, text.length);
+    for (const token of this.tokens.slice(first)) {
+      token.from = offsetOf(token.from);
+      token.to = offsetOf(token.to - 1) + 1;
+    }
+    return lastLine;
+  }
+
+  private push(code: number, source: string, from: number, to: number): number {
+    const text = source.slice(from, to);
+    this.pushWord(code, text, text, from, to);
+    return to;
+  }
+
+  private pushWord(code: number, text: string, word: string, from: number, to: number): void {
+    const flags = this.flags | this.lineFlags;
+    this.tokens.push({ code, text, word, flags, file: this.file, from, to, inclusion: undefined });
+    this.flags = GLUED;
+  }
+
+  private scanText(text: string, start: number, end: number): void {
+    for (let at = start; at < end && !this.atCommentEntry;) {
+      const c = text.charCodeAt(at);
+      if (isSpace(c)) {
+        this.flags &= ~GLUED;
+        at++;
+      } else if (this.inSqlComment) at = this.scanSqlBlockComment(text, at, end);
+      else if (isWordStart(c)) at = this.scanWord(text, at, end);
+      else if (isQuote(c)) at = this.scanString(text, at, at, end);
+      else at = this.scanMark(text, at, end);
+    }
+  }
+
+  private scanWord(source: string, from: number, end: number): number {
+    let at = from;
+    let isUpper = true;
+    let isInteger = true;
+    for (; at < end; at++) {
+      const c = source.charCodeAt(at);
+      if (isDigit(c)) continue;
+      if (c !== 45 && c !== 36 && !isWordStart(c)) break;
+      isInteger = false;
+      if (c > 95) isUpper = false;
+    }
+    if (isInteger) return this.scanNumber(source, from, from, end);
+    const text = source.slice(from, at);
+    const word = isUpper ? text : text.toUpperCase();
+    if (at < end && isQuote(source.charCodeAt(at)) && LITERAL_PREFIXES.has(word)) {
+      return this.scanString(source, from, at, end);
+    }
+    if (this.inIdentification && COMMENT_PARAGRAPHS.has(word) && this.tokens.at(-1)?.word !== 'PROGRAM-ID') {
+      const isProgramName = this.tokens.at(-2)?.word === 'PROGRAM-ID' && this.tokens.at(-1)?.word === '.';
+      this.atCommentEntry = !isProgramName;
+      if (this.atCommentEntry) return end;
+    }
+    const code = KEYWORD_CODES.get(word);
+    if (code !== undefined) this.followContext(word);
+    this.pushWord(code ?? codes.NAME, text, word, from, at);
+    return at;
+  }
+
+  private followContext(word: string): void {
+    if (word === 'DIVISION') this.inIdentification = this.tokens.at(-1)?.word.startsWith('ID') ?? false;
+    else if (word === 'PROGRAM-ID') this.inIdentification = true;
+    else if (word === 'SECTION') this.inIdentification = false;
+    else if (word === 'SQL') this.inSql ||= this.tokens.at(-1)?.word === 'EXEC';
+    else if (word === 'END-EXEC') this.inSql = false;
+  }
+
+  private scanNumber(text: string, from: number, digitsFrom: number, end: number): number {
+    let at = digitsFrom;
+    while (at < end && isDigit(text.charCodeAt(at))) at++;
+    if (at + 1 >= end || text[at] !== '.' || !isDigit(text.charCodeAt(at + 1))) {
+      return this.push(from === digitsFrom ? codes.INTEGER : codes.NUMBER, text, from, at);
+    }
+    for (at++; at < end && isDigit(text.charCodeAt(at));) at++;
+    EXPONENT.lastIndex = at;
+    if (EXPONENT.test(text) && EXPONENT.lastIndex <= end) at = EXPONENT.lastIndex;
+    return this.push(codes.NUMBER, text, from, at);
+  }
+
+  private scanString(text: string, from: number, quoteAt: number, end: number): number {
+    const quote = text.charCodeAt(quoteAt);
+    for (let at = quoteAt + 1; at < end; at++) {
+      if (text.charCodeAt(at) !== quote) continue;
+      if (at + 1 < end && text.charCodeAt(at + 1) === quote) at++;
+      else return this.push(codes.STRING, text, from, at + 1);
+    }
+    return this.push(codes.OPEN_STRING, text, from, end);
+  }
+
+  private scanSqlBlockComment(text: string, from: number, end: number): number {
+    const close = text.slice(from, end).indexOf('*/');
+    this.inSqlComment = close < 0;
+    return this.push(codes.SQL_COMMENT, text, from, close < 0 ? end : from + close + 2);
+  }
+
+  private scanMark(text: string, at: number, end: number): number {
+    const mark = text[at]!;
+    const next = at + 1 < end ? text[at + 1]! : ' ';
+    const endsWord = isSpace(next.charCodeAt(0)) || (next === '=' && text[at + 2] === '=');
+    if (mark === '.' && endsWord) return this.push(codes.PERIOD, text, at, at + 1);
+    if (mark === '*' && next === '>') return end;
+    if (this.inSql) {
+      if (mark === '-' && next === '-') return this.push(codes.SQL_COMMENT, text, at, end);
+      if (mark === '/' && next === '*') return this.scanSqlBlockComment(text, at, end);
+      if (mark === ';') return this.push(codes.STRAY, text, at, at + 1);
+    } else if (mark === ';' || (mark === ',' && endsWord)) {
+      this.flags = (this.flags & ~GLUED) | AFTER_COMMA;
+      return at + 1;
+    }
+    if (this.startsNumber(text, at, end)) return this.scanNumber(text, at, mark === '.' ? at : at + 1, end);
+    if (mark === '.') return this.push(codes.DOT, text, at, at + 1);
+    const digraph = codes.DIGRAPHS[mark + next];
+    // In `A <== BY` the pseudo-text delimiter wins over `<=`.
+    if (digraph && !(next === '=' && mark !== '=' && text[at + 2] === '=' && text[at + 3] !== '=')) {
+      return this.push(digraph, text, at, at + 2);
+    }
+    return this.push(PUNCTUATION.includes(mark) ? mark.charCodeAt(0) : codes.STRAY, text, at, at + 1);
+  }
+
+  /** A sign or point starts a number unless it is glued to an operand before it. */
+  private startsNumber(text: string, at: number, end: number): boolean {
+    const mark = text[at];
+    if (mark !== '.' && mark !== '+' && mark !== '-') return false;
+    const digitAt = mark !== '.' && text[at + 1] === '.' ? at + 2 : at + 1;
+    if (digitAt >= end || !isDigit(text.charCodeAt(digitAt))) return false;
+    return !(this.flags & GLUED) || '(=<>*/,+-'.includes(text[at - 1]!);
+  }
+}

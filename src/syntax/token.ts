@@ -1,0 +1,83 @@
+import type { Place, Position } from '../source/diagnostic.js';
+import { lineIndexAt, placeAt, type SourceFile } from '../source/source-file.js';
+
+/** No space before it. */
+export const GLUED = 1;
+export const AFTER_COMMA = 2;
+export const FIRST_ON_LINE = 4;
+export const IN_AREA_A = 8;
+export const ON_DEBUGGING_LINE = 16;
+/** Made by REPLACING or REPLACE. Its offsets are those of the text that it replaced. */
+export const REPLACED = 32;
+
+/** A stretch of one file's text, as one inclusion of that file saw it. */
+export interface Extent {
+  file: SourceFile;
+  from: number;
+  to: number;
+  /** Undefined in the main file. */
+  inclusion: Inclusion | undefined;
+}
+
+export interface Token extends Extent {
+  code: number;
+  /** As written, with continued parts joined. */
+  text: string;
+  /** In upper case, unless it is a literal. */
+  word: string;
+  flags: number;
+}
+
+/** One COPY, EXEC SQL INCLUDE, ++INCLUDE or -INC. */
+export interface Inclusion {
+  /** In upper case, without folder or extension. */
+  member: string;
+  statement: Extent;
+  /** `supplied` members come with IBM's products; their names are known without their text. */
+  status: 'found' | 'missing' | 'supplied';
+  file?: SourceFile;
+  isSql: boolean;
+  hasReplacing: boolean;
+}
+
+/** Spelled out, so that every token has the same shape for the engine. */
+export const copyOf = (token: Token, inclusion: Inclusion | undefined = token.inclusion): Token => ({
+  code: token.code,
+  text: token.text,
+  word: token.word,
+  flags: token.flags,
+  file: token.file,
+  from: token.from,
+  to: token.to,
+  inclusion,
+});
+
+export function placeOf({ file, from, inclusion }: Extent): Place {
+  const place = placeAt(file, from);
+  const copyChain: Position[] = [];
+  for (let link = inclusion; link; link = link.statement.inclusion) {
+    const { file, line, column } = placeAt(link.statement.file, link.statement.from);
+    copyChain.push({ file, line, column });
+  }
+  return copyChain.length > 0 ? { ...place, copyChain } : place;
+}
+
+/** The line, from 1, in the file that holds the text. */
+export const lineOf = ({ file, from }: Extent): number => lineIndexAt(file, from) + 1;
+
+/** The extent in the main file that stands for this one: itself, or the outermost COPY. */
+export function inMainFile(extent: Extent): Extent {
+  return extent.inclusion ? inMainFile(extent.inclusion.statement) : extent;
+}
+
+/** Tokens as one line of source. */
+export function textOf(tokens: readonly Token[], start = 0, end: number = tokens.length): string {
+  let text = '';
+  for (let index = start; index < end; index++) {
+    const token = tokens[index]!;
+    if (token.text.startsWith('--')) continue;
+    const gap = token.flags & AFTER_COMMA ? ', ' : token.flags & GLUED ? '' : ' ';
+    text += text === '' ? token.text : gap + token.text;
+  }
+  return text;
+}

@@ -1,0 +1,59 @@
+import type { Paragraph, ProcedureName, Program, Reference, Span, Statement } from './tree/index.js';
+
+/** Each program, followed by those that it contains. */
+export const allPrograms = (programs: readonly Program[]): Program[] =>
+  programs.flatMap((program) => [program, ...allPrograms(program.nested)]);
+
+export const paragraphsOf = (program: Program): Paragraph[] =>
+  program.procedure?.sections.flatMap(({ paragraphs }) => paragraphs) ?? [];
+
+/** The outermost statements of a paragraph. */
+export const statementsOf = (paragraph: Paragraph): Statement[] =>
+  paragraph.sentences.flatMap(({ statements }) => statements);
+
+/** The statements and all that are nested in them, in source order. */
+export function withNested(statements: readonly Statement[], found: Statement[] = []): Statement[] {
+  for (const statement of statements) {
+    found.push(statement);
+    for (const branch of statement.branches) withNested(branch.statements, found);
+  }
+  return found;
+}
+
+export const allStatements = (program: Program): Statement[] =>
+  withNested(paragraphsOf(program).flatMap(statementsOf));
+
+export const covers = (outer: Span, inner: Span): boolean =>
+  outer.start <= inner.start && inner.end <= outer.end;
+
+export interface Names {
+  references: Reference[];
+  procedures: ProcedureName[];
+}
+
+/**
+ * The names used in a node, those in subscripts too, but not those in nested statements. It goes by shape
+ * and not by kind, so that no operand can be overlooked.
+ */
+export function namesIn(node: object, found: Names = { references: [], procedures: [] }): Names {
+  if (Array.isArray(node)) {
+    for (const element of node as unknown[])
+      if (typeof element === 'object' && element) namesIn(element, found);
+    return found;
+  }
+  const fields = node as Record<string, unknown>;
+  const { kind } = fields;
+  if (kind === 'reference') {
+    const reference = node as Reference;
+    found.references.push(reference);
+    if (reference.subscripts.length > 0) namesIn(reference.subscripts, found);
+    if (reference.modification) namesIn(reference.modification, found);
+  } else if (kind === 'procedure-name') found.procedures.push(node as ProcedureName);
+  else {
+    for (const key in fields) {
+      const value = fields[key];
+      if (typeof value === 'object' && value && key !== 'statements') namesIn(value, found);
+    }
+  }
+  return found;
+}
