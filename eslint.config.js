@@ -3,8 +3,17 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 // A folder may import from the layers above its own, as docs/architecture.md describes.
-const LAYERS = [['source'], ['syntax'], ['model'], ['rewrite'], ['split'], ['cli']];
-const MAY_TOUCH_FILES = ['cli'];
+const LAYERS = [
+  ['source'],
+  ['syntax'],
+  ['model'],
+  ['flow'],
+  ['rewrite'],
+  ['split', 'slice', 'classes', 'estate'],
+  ['verify', 'report'],
+  ['cli'],
+];
+const MAY_TOUCH_FILES = ['cli', 'verify'];
 
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {

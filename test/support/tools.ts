@@ -1,0 +1,32 @@
+// External programs that some tests need.
+import { spawnSync } from 'node:child_process';
+
+const TOOLS = {
+  cobc: { probe: '--version', install: 'apt-get install gnucobol3 (or: brew install gnucobol)' },
+  javac: { probe: '--version', install: 'apt-get install default-jdk-headless (or: brew install openjdk)' },
+  git: { probe: '--version', install: 'apt-get install git' },
+};
+
+const present = new Map();
+
+function isInstalled(tool) {
+  if (!present.has(tool)) present.set(tool, spawnSync(tool, [TOOLS[tool].probe]).status === 0);
+  return present.get(tool);
+}
+
+/** `test`, for tests that need these tools. Without one they are skipped, or in CI fail. */
+export function needing(test, ...tools) {
+  const lacking = tools.find((tool) => !isInstalled(tool));
+  if (!lacking) return test;
+  const advice = `needs ${lacking}: ${TOOLS[lacking].install}`;
+  return (name) => {
+    if (process.env.CI) {
+      test(name, () => {
+        throw new Error(advice);
+      });
+    } else {
+      console.log(`skipped "${name}": ${advice}`);
+      test.skip(name, () => {});
+    }
+  };
+}
