@@ -49,7 +49,7 @@ async function expand(operand: string): Promise<string[]> {
   return matches.filter((path) => kindOf(path) === 'file' && (kind !== 'folder' || isProgram(path))).sort();
 }
 
-function isProgram(path: string): boolean {
+export function isProgram(path: string): boolean {
   const extension = extname(path).toLowerCase();
   if (!VAGUE_EXTENSIONS.has(extension)) return PROGRAM_EXTENSIONS.has(extension);
   try {

@@ -48,5 +48,15 @@ export function createProgram(): Command {
   withDestinationOptions(withReadingOptions(split)).action(async (files: string[], flags: SplitFlags) =>
     (await import('./commands/split.js')).split(files, flags),
   );
+
+  const example = '\nExample:\n  reeng rules suggest -I copybooks src > io.yaml';
+  const rules = program.command('rules').description('work with rule files').addHelpText('after', example);
+  withReadingOptions(rules.command('suggest'))
+    .description('print a rule file for these programs, and rank them by their share of business logic')
+    .argument('<file...>', FILES)
+    .addHelpText('after', example)
+    .action(async (files: string[], flags: ReadingFlags) =>
+      (await import('./commands/suggest.js')).suggest(files, flags),
+    );
   return program;
 }

@@ -7,6 +7,8 @@ export type Task<Input, Result> = (path: string, input: Input, reader: Reader) =
 export const TASKS = {
   check: async () => (await import('./commands/check-task.js')).checkFile,
   split: async () => (await import('./commands/split-task.js')).splitFile,
+  outline: async () => (await import('./commands/suggest-task.js')).outlineFile,
+  suggest: async () => (await import('./commands/suggest-task.js')).suggestForFile,
 };
 
 export type TaskName = keyof typeof TASKS;

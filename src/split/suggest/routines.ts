@@ -1,0 +1,122 @@
+// Which called programs do only I/O. It takes every program's outline, as one routine may call another.
+import type { Analysis } from '../../model/analyse.js';
+import { namesIn } from '../../syntax/walk.js';
+import type { Finding } from './finding.js';
+import { type Use, Uses } from './uses.js';
+
+/** What is needed of a program to judge it as a subroutine. Plain data. */
+export interface Outline {
+  /** Its PROGRAM-ID, then its ENTRY points. */
+  names: string[];
+  file: string;
+  line: number;
+  statements: number;
+  transfers: number;
+  messages: number;
+  /** The lines that compute, or decide by the content of a record. */
+  businessLines: number[];
+  calls: { name: string; line: number }[];
+  hasUnknownCall: boolean;
+}
+
+/** A routine with more business statements than this, as a fraction, is not even doubtful. */
+const DOUBTFUL_SHARE = 0.1;
+
+export function outlinesOf({ models, unit, options }: Analysis): Outline[] {
+  return models.map((model) => {
+    const uses = new Uses(model, () => false, options.noReturn);
+    const count = (nature: Use['nature']): number => uses.all.filter((use) => use.nature === nature).length;
+    const filled = new Set(
+      uses.all.flatMap(({ nature, statement }) =>
+        nature === 'transfer' ? businessReceivers(statement).map((name) => model.item(name)?.area) : [],
+      ),
+    );
+    // Comparing a record with what the caller asked for is a search, and so I/O.
+    const decidesByRecord = ({ nature, reads }: Use): boolean =>
+      nature === 'test' &&
+      reads.some(({ storage, area }) => storage === 'FILE' || (storage !== 'LINKAGE' && filled.has(area))) &&
+      !reads.some(({ storage }) => storage === 'LINKAGE');
+    const entries = model.statements.flatMap((each) =>
+      each.kind === 'entry' ? [each.name.toUpperCase()] : [],
+    );
+    return {
+      names: [model.program.name, ...entries],
+      file: unit.file.path,
+      line: uses.lineOf({ start: model.program.nameToken, end: model.program.nameToken }),
+      statements: uses.all.length,
+      transfers: count('transfer'),
+      messages: count('console') + count('abend'),
+      businessLines: uses.all
+        .filter((use) => use.nature === 'computation' || decidesByRecord(use))
+        .map(({ statement }) => uses.lineOf(statement)),
+      calls: uses.all.flatMap(({ nature, routines, statement }) =>
+        nature === 'abend' ? [] : routines.map((name) => ({ name, line: uses.lineOf(statement) })),
+      ),
+      hasUnknownCall: uses.all.some(({ nature, routines }) => nature === 'call' && routines.length === 0),
+    };
+  });
+}
+
+function businessReceivers(statement: Use['statement']): ReturnType<typeof namesIn>['references'] {
+  if (statement.kind === 'read') return statement.into ? [statement.into] : [];
+  if (statement.kind === 'exec-sql')
+    return statement.hostVariables.flatMap(({ isOutput, variable }) => (isOutput ? [variable] : []));
+  const options = 'options' in statement ? statement.options : [];
+  return namesIn(options.filter(({ name }) => name === 'INTO')).references;
+}
+
+/** A finding for each routine that is called and may be I/O. `interfaceOf` names the preset that lists a routine. */
+export function judgeRoutines(
+  outlines: readonly Outline[],
+  interfaceOf: (name: string) => string | undefined,
+): Map<string, Finding> {
+  const sources = new Map<string, Outline[]>();
+  for (const outline of outlines)
+    for (const name of outline.names) sources.set(name, [...(sources.get(name) ?? []), outline]);
+  const verdicts = new Map<string, Finding | undefined>();
+
+  function judge(name: string, file: string, line: number): Finding | undefined {
+    if (verdicts.has(name)) return verdicts.get(name);
+    // A routine that comes round to itself is not taken for I/O.
+    verdicts.set(name, undefined);
+    const preset = interfaceOf(name);
+    const candidates = sources.get(name)?.map((source) => judgeSource(name, source));
+    let verdict: Finding | undefined;
+    if (preset)
+      verdict = { name, file, line, isSure: true, evidence: `a known interface (preset ${preset})` };
+    else if (!candidates)
+      verdict = { name, file, line, isSure: false, evidence: 'called, but its source was not found' };
+    else if (candidates.every(Boolean)) verdict = candidates.find((each) => !each!.isSure) ?? candidates[0];
+    verdicts.set(name, verdict);
+    return verdict;
+  }
+
+  function judgeSource(name: string, source: Outline): Finding | undefined {
+    const { file, line, statements, businessLines, calls } = source;
+    const callees = calls.map((call) => ({ ...call, finding: judge(call.name, file, call.line) }));
+    const transfers = source.transfers + callees.filter(({ finding }) => finding?.isSure).length;
+    if (transfers + source.messages === 0 || businessLines.length > statements * DOUBTFUL_SHARE)
+      return undefined;
+    const stranger = callees.find(({ finding }) => !finding?.isSure)?.name;
+    const doubt =
+      businessLines.length > 0
+        ? `line ${businessLines[0]} computes or decides`
+        : stranger || source.hasUnknownCall
+          ? `it calls ${stranger ?? 'a program whose name is not known'}`
+          : transfers === 0
+            ? 'its I/O is only messages'
+            : undefined;
+    const counts = `${transfers + source.messages} of its ${statements} statements are I/O`;
+    const evidence = doubt ? `${counts}, but ${doubt}` : `does only I/O: ${counts}, and none computes`;
+    return { name, file, line, isSure: !doubt, evidence };
+  }
+
+  const findings = new Map<string, Finding>();
+  for (const { calls, file } of outlines) {
+    for (const { name, line } of calls) {
+      const finding = judge(name, file, line);
+      if (finding) findings.set(name, finding);
+    }
+  }
+  return findings;
+}
