@@ -43,7 +43,11 @@ export function createProgram(): Command {
   )
     .argument('<file...>', FILES)
     .requiredOption('--rules <rules>', 'a rule file, or presets such as batch or cics,db2')
-    .addOption(new Option('--mode <mode>', 'strip deletes the I/O').choices(['strip']).default('strip'))
+    .addOption(
+      new Option('--mode <mode>', 'strip deletes the I/O; isolate moves it to a subprogram')
+        .choices(['strip', 'isolate'])
+        .default('strip'),
+    )
     .option('--explain', 'give the rule behind each removal');
   withDestinationOptions(withReadingOptions(split)).action(async (files: string[], flags: SplitFlags) =>
     (await import('./commands/split.js')).split(files, flags),

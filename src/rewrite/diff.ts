@@ -6,6 +6,10 @@ import type { OutputLine } from './output-line.js';
 
 const CONTEXT = 3;
 
+const suitsGit = ({ encoding, newline }: SourceFile): boolean =>
+  isAsciiBased(encoding) && newline[0] === 0x0a;
+const decoded = (text: string): string => Buffer.from(`${text}\n`).toString('latin1');
+
 /** A result as the diff needs it: its lines with their origins, and their bytes. */
 export interface Comparable {
   lines: readonly OutputLine[];
@@ -17,8 +21,7 @@ export interface Comparable {
  * line feeds it is decoded. Lines are paired by their origins, so the cost does not grow with the size of the change.
  */
 export function unifiedDiff(name: string, file: SourceFile, result: Comparable): Buffer {
-  const isBinarySafe = isAsciiBased(file.encoding) && file.newline[0] === 0x0a;
-  const decoded = (text: string): string => Buffer.from(`${text}\n`).toString('latin1');
+  const isBinarySafe = suitsGit(file);
   const before = isBinarySafe
     ? asGitLines(file, rawLines(file))
     : file.lines.map(({ start, end }) => decoded(file.text.slice(start, end)));
@@ -32,12 +35,23 @@ export function unifiedDiff(name: string, file: SourceFile, result: Comparable):
       position === result.lines.length ? file.lines.length : origin?.file === file ? origin.index : -1;
     return before[index] === text ? index : -1;
   });
-  const hunks = hunksOf(before, after, longestRisingRun(origins));
+  return patchOf(`a/${name}`, name, hunksOf(before, after, longestRisingRun(origins)));
+}
+
+/** The diff that creates a file, which is in the encoding of `like`. */
+export function creationDiff(name: string, like: SourceFile, result: Comparable): Buffer {
+  const lines = suitsGit(like)
+    ? asGitLines(like, result.rawLines)
+    : result.lines.map(({ text }) => decoded(text));
+  return patchOf('/dev/null', name, hunksOf([], lines, []));
+}
+
+function patchOf(oldFileName: string, name: string, hunks: StructuredPatchHunk[]): Buffer {
   if (hunks.length === 0) return Buffer.alloc(0);
   // A tab tells git where a name with spaces ends.
   const header = name.includes(' ') ? '' : undefined;
   const patch = {
-    oldFileName: `a/${name}`,
+    oldFileName,
     newFileName: `b/${name}`,
     oldHeader: header,
     newHeader: header,

@@ -36,12 +36,7 @@ export function finish(original: Analysis, edits: Edits, options: RenderOptions 
     };
 
   const encoded = encodeOutput(file, lines);
-  // What was detected in the original must not be guessed afresh from less evidence.
-  const settled = {
-    format: file.format,
-    ...(file.isAscii ? {} : { encoding: file.encoding, columns: file.ruler.rule }),
-  };
-  const analysis = analyse(file.path, encoded.bytes, { ...original.options, ...settled });
+  const analysis = readAgain(original, file.path, encoded.bytes);
   proofread(original, edits, analysis);
   const diagnostics = unit.hasSkippedText ? [{ ...messages.skippedText(), ...wholeFile(file.path) }] : [];
   return {
@@ -52,4 +47,10 @@ export function finish(original: Analysis, edits: Edits, options: RenderOptions 
     analysis,
     diagnostics,
   };
+}
+
+/** What was detected in the original must not be guessed afresh from less evidence. */
+export function readAgain({ unit: { file }, options }: Analysis, path: string, bytes: Buffer): Analysis {
+  const settled = file.isAscii ? {} : { encoding: file.encoding, columns: file.ruler.rule };
+  return analyse(path, bytes, { ...options, format: file.format, ...settled });
 }

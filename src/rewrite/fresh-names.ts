@@ -9,17 +9,21 @@ export class FreshNames {
 
   constructor(private readonly unit: Unit) {}
 
+  isTaken(name: string): boolean {
+    this.taken ??= new Set(this.unit.tokens.map(({ word }) => word));
+    return this.taken.has(name) || KEYWORD_CODES.has(name);
+  }
+
   /** `stem` is shortened as needed; `suffix` and `prefix` carry the meaning and never are. */
   make(stem: string, suffix = '', prefix = ''): string {
-    this.taken ??= new Set(this.unit.tokens.map(({ word }) => word));
     for (let attempt = 1; ; attempt++) {
       const ending = attempt === 1 ? suffix : `${suffix}-${attempt}`;
       const characters = [...stem];
       while (characters.length > 1 && Buffer.byteLength(prefix + characters.join('') + ending) > LONGEST_NAME)
         characters.pop();
       const name = prefix + characters.join('').replace(/-+$/, '') + ending;
-      if (this.taken.has(name) || KEYWORD_CODES.has(name)) continue;
-      this.taken.add(name);
+      if (this.isTaken(name)) continue;
+      this.taken!.add(name);
       return name;
     }
   }

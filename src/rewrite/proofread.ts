@@ -62,8 +62,14 @@ function matchTokens(tokens: readonly Token[], edits: Edits, actual: readonly To
   const matchInserted = (insertions: readonly Insertion[] | undefined): void => {
     for (const insertion of insertions ?? []) {
       if ('span' in insertion) matchSpan(insertion.span, insertion.edits);
-      else if (!insertion.isComment) matchText(insertion.text);
+      else if (!insertion.isComment) matchLine(insertion.text);
     }
+  };
+  // A generated COPY or INCLUDE stands for whatever it brings in.
+  const matchLine = (text: string): void => {
+    const member = /^(?:COPY|EXEC SQL INCLUDE) ([\w-]+)/.exec(text)?.[1];
+    if (member === undefined) matchText(text);
+    else while (actual[at]?.inclusion?.member === member) at++;
   };
   const matchSpan = ({ start, end }: Span, { before, removed, texts, suffixes, after }: Edits): void => {
     for (let index = start; index < end; index++) {

@@ -119,12 +119,18 @@ export function removeFiles(
 }
 
 function detach(record: DataItem, base: DataItem, model: ProgramModel, edits: Edits): Excerpt {
+  const isExternal = record.owner!.isExternal && record.name;
+  const sharing = record !== base ? ` REDEFINES ${base.name}` : isExternal ? ' EXTERNAL' : '';
+  return detachRecord(record, sharing, model, edits);
+}
+
+/** Takes a record out of its file's entry, for WORKING-STORAGE. `clauses` follow its name. */
+export function detachRecord(record: DataItem, clauses: string, model: ProgramModel, edits: Edits): Excerpt {
   const entry = record.entry!;
-  const { isGlobal, isExternal, records, description } = record.owner!;
+  const { isGlobal, records, description } = record.owner!;
   const nameToken = entry.clauses[0] ? entry.clauses[0].start - 1 : entry.end - 2;
   for (const clause of entry.clauses) if (clause.kind === 'redefines') edits.remove(clause);
-  if (record !== base) edits.append(nameToken, ` REDEFINES ${base.name}`);
-  else if (isExternal && record.name) edits.append(nameToken, ' EXTERNAL');
+  if (clauses) edits.append(nameToken, clauses);
   if (isGlobal && record.name && !hasClause(record, 'global')) edits.append(nameToken, ' GLOBAL');
 
   // VALUE means nothing in the FILE SECTION, but would in WORKING-STORAGE.
@@ -155,11 +161,14 @@ function removeHeaders(model: ProgramModel, removed: ReadonlySet<FileModel>, edi
     if (Object.entries(headers).every(([name, span]) => name === 'ENVIRONMENT' || isGone(span!)))
       remove(headers.ENVIRONMENT);
   }
-  const section = data.find(({ name }) => name === 'FILE');
-  if (section?.entries.length === 0 && section.descriptions.every(isGone)) remove(section.header);
+  for (const { name, entries, descriptions, header } of data) {
+    const holdsFiles = name === 'FILE' || (name === 'REPORT' && descriptions.length > 0);
+    if (holdsFiles && entries.length === 0 && descriptions.every(isGone)) remove(header);
+  }
 }
 
-function trimControl(
+/** Takes files out of an I-O-CONTROL clause, or the clause itself when too few are left. */
+export function trimControl(
   control: IoControl,
   isRemoved: (name: IoControl['files'][number]['file']) => boolean,
   edits: Edits,

@@ -15,8 +15,11 @@ export type Revision = Surroundings &
       }
     /** The statements of one branch take its place. */
     | { action: 'hoist'; branch: Branch }
-    /** It becomes an IF on `condition`, with these branches, in source order, for THEN and ELSE. */
-    | { action: 'test'; condition: string; branches: Branch[] }
+    /**
+     * It becomes an IF on `condition`, with these branches, in source order, for THEN and ELSE. When the second
+     * has a condition of its own, so that neither may run, it becomes an EVALUATE.
+     */
+    | { action: 'test'; condition: string; secondCondition?: string; branches: Branch[] }
   );
 
 /** Generated statements, indented relative to the revised one. They must close their own scopes. */

@@ -16,6 +16,7 @@ interface Surrounding {
 }
 
 const ELSE = { label: 'else', isNegated: false } as const;
+const WHEN = { label: 'when', isNegated: false } as const;
 
 /** Turns revisions of statements into edits that leave every scope and period where it belongs. */
 export class StatementRewriter {
@@ -91,7 +92,7 @@ export class StatementRewriter {
   ): void {
     const { edits } = this;
     const isTest = revision.action === 'test';
-    const verb = isTest ? 'IF' : verbOf(statement);
+    const verb = isTest ? (revision.secondCondition ? 'EVALUATE' : 'IF') : verbOf(statement);
     let branches = survivingBranches(statement, revision);
 
     // An emptied ELSE goes, unless the ELSE of an outer IF would then pair with this one.
@@ -107,7 +108,7 @@ export class StatementRewriter {
 
     const needsEnd = !statement.isTerminated && captures({ verb, branches }, around.follower);
     const isClosed = statement.isTerminated || needsEnd;
-    if (isTest) this.recast(statement, revision.condition, branches);
+    if (isTest) this.recast(statement, revision, branches);
     else {
       edits.depths.set(statement.start, around.depth);
       if (revision.droppedOperands) this.dropOperands(statement, revision.droppedOperands);
@@ -115,13 +116,8 @@ export class StatementRewriter {
 
     branches.forEach((branch, position) => {
       const next = branches[position + 1];
-      const follower: Follower = next
-        ? isTest
-          ? ELSE
-          : next
-        : isClosed
-          ? { terminates: verb }
-          : around.follower;
+      const opening = !isTest ? next : next && (verb === 'IF' ? ELSE : WHEN);
+      const follower: Follower = opening ?? (isClosed ? { terminates: verb } : around.follower);
       const endsSentence =
         around.endsSentence && !isClosed && (verb === 'IF' || (verb === 'SEARCH' && branch.label === 'when'));
       if (this.hasAny(branch.statements))
@@ -132,14 +128,29 @@ export class StatementRewriter {
       edits.insertAfter(statement.end - 1, this.aligned([{ text: `END-${verb}`, indent: 0 }], statement));
   }
 
-  private recast(statement: Statement, condition: string, [first, second]: readonly Branch[]): void {
+  private recast(
+    statement: Statement,
+    { condition, secondCondition }: Revision & { action: 'test' },
+    [first, second]: readonly Branch[],
+  ): void {
     const { edits } = this;
-    edits.replace({ start: statement.start, end: first!.bodyStart }, `IF ${condition}`);
-    if (second) {
-      edits.remove({ start: second.start, end: second.bodyStart });
-      edits.insertBefore(second.start, this.aligned([{ text: 'ELSE', indent: 0 }], statement));
+    const head = { start: statement.start, end: first!.bodyStart };
+    if (secondCondition) {
+      edits.replace({ start: head.start, end: first!.start }, 'EVALUATE TRUE');
+      edits.replace({ start: first!.start, end: head.end }, `WHEN ${condition}`);
+      edits.replace({ start: second!.start, end: second!.bodyStart }, `WHEN ${secondCondition}`);
+    } else {
+      edits.replace(head, `IF ${condition}`);
+      if (second) {
+        edits.remove({ start: second.start, end: second.bodyStart });
+        edits.insertBefore(second.start, this.aligned([{ text: 'ELSE', indent: 0 }], statement));
+      }
     }
-    if (statement.isTerminated) edits.replace({ start: statement.end - 1, end: statement.end }, 'END-IF');
+    if (statement.isTerminated)
+      edits.replace(
+        { start: statement.end - 1, end: statement.end },
+        secondCondition ? 'END-EVALUATE' : 'END-IF',
+      );
   }
 
   private fill(statement: Statement, { bodyStart, end }: Branch, endsSentence: boolean): void {
