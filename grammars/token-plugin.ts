@@ -13,6 +13,7 @@ const TOKEN_CLASSES: Record<string, Range[]> = {
   '<number>': only(codes.NUMBER),
   '<string>': only(codes.STRING),
   '<picture>': only(codes.PICTURE),
+  '<function>': only(codes.FUNCTION_NAME),
   '<missing>': only(codes.MISSING),
   '<dot>': only(codes.DOT),
   '<open-string>': only(codes.OPEN_STRING),

@@ -30,7 +30,9 @@ Reference
 
 // Subscripts, as a list, or a reference modification.
 Selector
-  = SelectorStart first:Subscript rest:(":" length:Expression? { return { length }; } / Subscript*) ")" {
+  = SelectorStart &{ return context.opens('selector', offset()); }
+    first:Subscript rest:(":" length:Expression? { return { length }; } / Subscript*) ")" {
+      context.closes('selector', offset() + 1);
       return Array.isArray(rest) ? [first, ...rest] : { from: first, length: rest.length ?? undefined };
     }
 
@@ -73,7 +75,7 @@ Figurative
     ) { return node({ kind: 'figurative', value }); }
 
 FunctionCall
-  = "FUNCTION" name:AnyWord first:Arguments? second:Selector? !SelectorStart
+  = name:("FUNCTION" @AnyWord / "<function>" { return word(); }) first:Arguments? second:Selector? !SelectorStart
     &{ return !Array.isArray(second); } {
       return node({
         kind: 'function', name, arguments: first?.list ?? [], side: first?.side,
@@ -82,10 +84,11 @@ FunctionCall
     }
 
 Arguments
-  = SelectorStart list:Subscript* rest:(
+  = SelectorStart &{ return context.opens('arguments', offset()); } list:Subscript* rest:(
       ":" length:Expression? { return { length: length ?? undefined }; }
     / ("LEADING" / "TRAILING") { return word(); }
     )? ")" &{ return typeof rest === 'string' || rest === null || list.length === 1; } {
+      context.closes('arguments', offset() + 1);
       if (typeof rest === 'string' || rest === null) return { list, side: rest ?? undefined };
       return { list: [], modification: { from: list[0], length: rest.length } };
     }
@@ -94,7 +97,7 @@ LengthOf
   = ("LENGTH" / "ADDRESS") "OF"
 
 Attribute
-  = "LENGTH" "OF" of:Operand { return node({ kind: 'length-of', of }); }
+  = "LENGTH" "OF" !("LENGTH" "OF" "LENGTH") of:Operand { return node({ kind: 'length-of', of }); }
   / AddressOf
 
 AddressOf

@@ -22,22 +22,33 @@ Power
 // After a comma, a sign starts the next argument.
 AddOperator
   = ("+" / "-") at:Here &{ return !context.followsComma(at - 1); } { return word(); }
+  / BitOperator
+
+// They bind more loosely than addition; the context sorts that out, to spare every operand four more rules.
+BitOperator
+  = ("B-AND" / "B-OR" / "B-XOR" / "B-SHIFT-L" / "B-SHIFT-R" / "B-SHIFT-LC" / "B-SHIFT-RC") { return word(); }
 
 MultiplyOperator
   = ("*" / "/") { return word(); }
 
 PowerOperator
-  = "**" { return word(); }
+  = ("**" / "^") { return '**'; }
 
 Factor
-  = Primary
+  = "B-NOT" operand:Primary &{ return context.isValue(operand); } {
+      return node({ kind: 'function', name: word(), arguments: [operand] });
+    }
+  / Primary
   / ("+" / "-") operand:Primary &{ return context.isValue(operand); } {
       return node({ kind: 'signed', operator: word(), operand });
     }
 
 Primary
   = Operand
-  / "(" @Condition ")"
+  / "(" &{ return context.opens('group', offset()); } inner:Condition ")" {
+      context.closes('group', offset() + 1);
+      return inner;
+    }
 
 Condition
   = first:Conjunction rest:("OR" @Conjunction)* {
@@ -85,6 +96,8 @@ PositiveOperator
   / (">" / "GREATER") "THAN"? orEqual:OrEqual? { return orEqual ? '>=' : '>'; }
   / ("<" / "LESS") "THAN"? orEqual:OrEqual? { return orEqual ? '<=' : '<'; }
   / (">=" / "<=" / "<>") { return word(); }
+  / "UNEQUAL" "TO"? { return '<>'; }
+  / "EXCEEDS" { return '>'; }
 
 OrEqual
   = "OR" ("EQUAL" / "=") "TO"? / "="

@@ -14,7 +14,7 @@ EnvironmentHeader
     }
 
 ParagraphEnd
-  = "."+ / &(EnvironmentParagraph / DivisionStart / "<missing>")
+  = "."+ / &(EnvironmentParagraph / DivisionStart / DataSectionStart / "<missing>") / !.
 
 EnvironmentParagraph
   = "SOURCE-COMPUTER" / "OBJECT-COMPUTER" / "SPECIAL-NAMES" / "REPOSITORY" / "INPUT-OUTPUT" / "FILE-CONTROL"
@@ -29,6 +29,7 @@ ComputerClause
   = "WITH"? "DEBUGGING" "MODE" { return setting('DEBUGGING MODE'); }
   / "MEMORY" "SIZE"? "IS"? size:Integer ("WORDS" / "CHARACTERS" / "MODULES") { return setting('MEMORY', size); }
   / "PROGRAM"? "COLLATING"? "SEQUENCE" "IS"? alphabet:QualifiedName { return setting('COLLATING SEQUENCE', alphabet); }
+  / "CHARACTER"? "CLASSIFICATION" "IS"? Name { return setting('CLASSIFICATION'); }
   / "SEGMENT-LIMIT" "IS"? limit:Integer { return setting('SEGMENT-LIMIT', limit); }
 
 SpecialNames
@@ -42,6 +43,9 @@ SpecialClause
     }
   / "CURSOR" "IS"? item:QualifiedName { return setting('CURSOR', item); }
   / "CRT" "STATUS" "IS"? item:QualifiedName { return setting('CRT STATUS', item); }
+  / ("SCREEN" "CONTROL" / "EVENT" "STATUS") "IS"? item:QualifiedName { return setting(`${word()} ${word(offset() + 1)}`, item); }
+  / "LOCALE" name:Name "IS"? "<string>" { return node({ kind: 'special-name', role: 'mnemonic', name }); }
+  / "XML-SCHEMA" name:Name "IS"? (Name / "<string>") { return node({ kind: 'special-name', role: 'mnemonic', name }); }
   / "NUMERIC" "SIGN" "IS"? "TRAILING" "SEPARATE" "CHARACTER"? { return setting('NUMERIC SIGN'); }
   / "CALL-CONVENTION" "<integer>" "IS"? name:Name { return node({ kind: 'special-name', role: 'mnemonic', name }); }
   / "ALPHABET" name:Name CharacterSet? "IS"? ranges:(Name { return []; } / AlphabetPart+) {
@@ -82,7 +86,7 @@ Repository
   = "REPOSITORY" "." entries:RepositoryEntry* ParagraphEnd { return entries.flat(); }
 
 RepositoryEntry
-  = "FUNCTION" names:(!"INTRINSIC" !"AS" !"FUNCTION" !"PROGRAM" !EnvironmentParagraph @AnyWord)+ ("AS" "<string>")? "INTRINSIC"? {
+  = "FUNCTION" names:(!"INTRINSIC" !"AS" !"FUNCTION" !"PROGRAM" !EnvironmentParagraph !DivisionStart @AnyWord)+ ("AS" "<string>")? "INTRINSIC"? {
       return names.map((name) => node({ kind: 'special-name', role: 'function', name }));
     }
   / ("PROGRAM" / "CLASS") Name (("AS" / "IS")? "<string>")? { return []; }
@@ -111,13 +115,18 @@ SelectClause
   / ("FILE" / "SORT")? "STATUS" "IS"? status:QualifiedName detail:ClauseName? { return setting('STATUS', status, detail); }
   / "PADDING" "CHARACTER"? "IS"? padding:(Literal / QualifiedName) { return setting('PADDING', padding); }
   / "PASSWORD" "IS"? password:QualifiedName { return setting('PASSWORD', password); }
-  / "COLLATING"? "SEQUENCE" "IS"? alphabet:QualifiedName { return setting('COLLATING SEQUENCE', alphabet); }
+  / "COLLATING"? "SEQUENCE" ("OF" (Name+ "IS" / Name) / "IS")? alphabet:Alphabet { return setting('COLLATING SEQUENCE', alphabet); }
   / "LOCK" "MODE"? "IS"? ("MANUAL" / "AUTOMATIC" / "EXCLUSIVE")
     ("WITH"? ("LOCK" "ON" "MULTIPLE"? ("RECORD" / "RECORDS") / "ROLLBACK"))? { return setting('LOCK MODE'); }
   / Sharing { return setting('SHARING'); }
   / ("FILE-LIMIT" / "FILE-LIMITS") ("IS" / "ARE")? limits:(@Operand Through @Operand) { return setting('FILE-LIMIT', limits); }
+  / ("TRACK-AREA" / "TRACK-LIMIT") "IS"? size:Size ("CHARACTERS" / "TRACKS")? { return setting(word(), size); }
   / "PROCESSING" "MODE"? "IS"? "SEQUENTIAL" { return setting('PROCESSING MODE'); }
   / "FOR" "MULTIPLE" ("REEL" / "UNIT") { return setting('MULTIPLE REEL'); }
+
+Alphabet
+  = ("ASCII" / "EBCDIC" / "NATIVE") { return null; }
+  / QualifiedName
 
 AssignTarget
   = ("LINE" "ADVANCING" "FILE"? / "<integer>")? AssignDevice target:(StringLiteral / ClauseName)? { return target; }
@@ -130,6 +139,7 @@ AssignDevice
 ClauseName
   = !(
       "PASSWORD" / "SHARING" / "ACTUAL" / "NOMINAL" / "FILE-LIMIT" / "FILE-LIMITS" / "PROCESSING" / "DISK" "."
+    / "TRACK-AREA" / "TRACK-LIMIT"
     ) @QualifiedName
 
 AccessMode

@@ -46,13 +46,16 @@ Level
 
 // Clause words that could also be names start a clause only in these forms.
 NamelessClause
-  = ("COL" / "FOREGROUND-COLOR" / "BACKGROUND-COLOR") ("NUMBER" / "IS" / "PLUS" / "+" / "<integer>")
+  = "COL" ("NUMBER" / "IS" / "PLUS" / "+" / "<integer>" / "<number>" / !Usage "<name>")
+  / ("FOREGROUND-COLOR" / "BACKGROUND-COLOR" / "FOREGROUND-COLOUR" / "BACKGROUND-COLOUR") ("IS" / "<integer>" / !Usage "<name>")
+  / "ERASE" ("EOL" / "EOS" / "SCREEN")
 
 DataClause
   = ("PIC" / "PICTURE") "IS"? text:("<picture>" { return word(); }) { return node({ kind: 'picture', text }); }
   / ValueClause
   / "REDEFINES" name:(Name / "FILLER" { return word(); }) (Of Name)* { return node({ kind: 'redefines', name }); }
   / OccursClause
+  / ("USAGE" "IS"?)? "SQL" "TYPE" "IS"? text:SqlType { return node({ kind: 'picture', text }); }
   / ("USAGE" "IS"?)? usage:Usage { return node({ kind: 'usage', ...usage }); }
   / ("SIGN" "IS"?)? isLeading:("LEADING" { return true; } / "TRAILING" { return false; })
     separate:("SEPARATE" "CHARACTER"?)? { return node({ kind: 'sign', isLeading, isSeparate: separate !== null }); }
@@ -68,6 +71,7 @@ DataClause
   / "BASED" { return node({ kind: 'based' }); }
   / "CONSTANT" ("IS"? "GLOBAL")? ("AS" / "FROM")? value:Expression { return node({ kind: 'constant', value }); }
   / "GROUP-USAGE" "IS"? "NATIONAL" { return node({ kind: 'usage', usage: 'national' }); }
+  / "IS"? "SPECIAL-NAMES" ("CRT" "STATUS" / "CURSOR" / "SCREEN" "CONTROL" / "EVENT" "STATUS") { return setting('SPECIAL-NAMES'); }
   / "VOLATILE" { return setting('VOLATILE'); }
   / "ANY" ("LENGTH" / "NUMERIC") { return setting('ANY LENGTH'); }
   / "DYNAMIC" "LENGTH"? limit:("LIMIT" "IS"? @Integer)? { return setting('DYNAMIC LENGTH', limit); }
@@ -75,6 +79,23 @@ DataClause
   / ReportClause
   / ScreenClause
   / ("SAME" "AS" / "TYPE" "TO"? / "USAGE" "IS"?) model:QualifiedName { return node({ kind: 'same-as', model }); }
+
+// The picture of as many bytes as the Db2 precompiler declares.
+SqlType
+  = ("RESULT-SET-LOCATOR" "VARYING"? / "BLOB-LOCATOR" / "CLOB-LOCATOR" / "DBCLOB-LOCATOR") { return 'X(4)'; }
+  / "TABLE" "LIKE" AnyWord|1.., "<dot>"| "AS" "LOCATOR" { return 'X(4)'; }
+  / "ROWID" { return 'X(42)'; }
+  / ("XML" "AS")? @(
+      ("BLOB-FILE" / "CLOB-FILE" / "DBCLOB-FILE") { return 'X(267)'; }
+    / ("BLOB" / "CLOB") size:LobSize { return `X(${size + 4})`; }
+    / "DBCLOB" size:LobSize { return `X(${size * 2 + 4})`; }
+    )
+  / "VARBINARY" size:LobSize { return `X(${size + 2})`; }
+  / "BINARY" size:LobSize { return `X(${size})`; }
+
+LobSize
+  = "(" size:$("<integer>" "<name>"? / "<name>") ")" match:("" { return context.lobSize(offset() - size.length - 1, size.length); })
+    &{ return match !== undefined; } { return match; }
 
 ValueClause
   = ("VALUE" / "VALUES") ("IS" / "ARE")? first:ValueRange rest:(!NextEntry !DataClauseWord @ValueRange)*
@@ -121,7 +142,8 @@ Indexes
   = "INDEXED" "BY"? indexes:(!Usage @Name)+ { return { indexes }; }
 
 Usage
-  = usage:(
+  = "PACKED-DECIMAL" "WITH"? "NO" "SIGN" { return { usage: 'unsigned-packed' }; }
+  / usage:(
       ("COMP-3" / "COMPUTATIONAL-3" / "PACKED-DECIMAL") { return 'packed'; }
     / ("COMP" / "COMPUTATIONAL" / "BINARY" / "COMP-4" / "COMPUTATIONAL-4") { return 'binary'; }
     / "DISPLAY" { return 'display'; }

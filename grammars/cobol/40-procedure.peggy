@@ -12,7 +12,7 @@ ProcedureEntry
   = ProcedureHeader / UseSentence / DeclarativesClosing
 
 ProcedureHeader
-  = "PROCEDURE" "DIVISION" Name? parameters:(("USING" / "CHAINING") @ArgumentList)?
+  = "PROCEDURE" "DIVISION" (!"CHAINING" Name)? parameters:(("USING" / "CHAINING") @ArgumentList)?
     returning:(("RETURNING" / "GIVING") @QualifiedName)? ("." / "<missing>") {
       return node({ parameters: parameters ?? [], returning: returning ?? undefined });
     }
@@ -118,7 +118,7 @@ Deeper
 
 Statement
   = &Verb @(KnownStatement / Faulty)
-  / !Closer !SentenceEnd @(MissingStatement / Unknown / Faulty)
+  / !Closer !SentenceEnd @(MissingStatement / Note / Unknown / Faulty)
 
 KnownStatement
   = Move / Perform / If / Go / Add / Write / Compute / Set / Display / Evaluate / Call / Exit / Initialize / Read
@@ -149,6 +149,11 @@ Closer
 MissingStatement
   = "<missing>" { return statement({ kind: 'opaque', cause: 'missing' }); }
 
+// OS/VS: a comment to the period or, first in its paragraph, to the paragraph's end.
+Note
+  = at:Here "NOTE" &{ return context.isNote(at); }
+    (!"." . / "." dot:Here &{ return context.noteGoesOn(at, dot); })* { return statement({ kind: 'inert' }); }
+
 // A vendor's verb: a word that starts a line or a sentence, with operands that are at least well formed.
 Unknown
   = at:Here &{ return context.couldBeVerb(at); } "<name>" (!Verb !ScopeEnd !ProgramBoundary UnknownOperand)* {
@@ -161,7 +166,7 @@ UnknownOperand
   / !"(" !")" !"<open-string>" .
 
 Faulty
-  = (&"EXEC" (!"END-EXEC" !"." .)* "END-EXEC" / . (!Verb !ScopeEnd !ProgramBoundary .)*) {
+  = ("EXEC" (!"END-EXEC" !"EXEC" !"." .)* "END-EXEC" / . (!Verb !ScopeEnd !ProgramBoundary .)*) {
       skipped('KnownStatement');
       return statement({ kind: 'opaque', cause: 'error' });
     }

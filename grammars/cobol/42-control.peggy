@@ -113,14 +113,15 @@ Goback
   = "GOBACK" returning:ReturnValue? { return statement({ kind: 'goback', returning: returning ?? undefined }); }
 
 Continue
-  = "CONTINUE" { return statement({ kind: 'continue' }); }
+  = "CONTINUE" "AFTER" pause:Operand "SECONDS" { return statement({ kind: 'stop-literal', operands: [pause], settings: [] }); }
+  / "CONTINUE" { return statement({ kind: 'continue' }); }
 
 NextSentence
   = "NEXT" "SENTENCE" { return statement({ kind: 'next-sentence' }); }
 
 Call
-  = "CALL" ("STATIC" &"<string>" / Name &"<string>")? program:Operand args:("USING" @ArgumentList)?
-    returning:(("RETURNING" / "GIVING") "INTO"? @("OMITTED" { return null; } / Operand))?
+  = "CALL" ("STATIC" &("<string>" / "<name>") / Name &"<string>")? program:Operand args:("USING" @ArgumentList)?
+    returning:(("RETURNING" / "GIVING") "INTO"? @(("OMITTED" / "NULL" / "NOTHING" !DeclaredWord) { return null; } / Operand))?
     phrases:(ExceptionPhrases / OverflowPhrases)? end:"END-CALL"? {
       return statement({ kind: 'call', program, arguments: args ?? [], returning: returning ?? undefined }, phrases ?? [], end);
     }
@@ -134,6 +135,7 @@ ArgumentList
 
 Argument
   = passing:("BY"? @(("REFERENCE" / "CONTENT" / "VALUE") { return word().toLowerCase(); }))? "OPTIONAL"?
+    ("UNSIGNED"? "SIZE" "IS"? ("<integer>" / "AUTO" / "DEFAULT"))?
     value:("OMITTED" { return undefined; } / Operand) {
       return node({ kind: 'argument', passing, value });
     }

@@ -31,7 +31,8 @@ Set
 Assignment
   = targets:(AddressOf / Reference)+ change:(
       "TO" operation:(("TRUE" / "FALSE" / "ON" / "OFF") { return word().toLowerCase(); }) { return { operation }; }
-    / "TO" "ENTRY" value:Operand { return { operation: 'entry', value }; }
+    / "TO" "SIZE" "OF" of:Operand { return { operation: 'to', value: { kind: 'length-of', of, start: offset() + 1, end: of.end } }; }
+    / "TO" ("ENTRY" / "ADDRESS" "OF" "PROGRAM") value:Operand { return { operation: 'entry', value }; }
     / "TO" value:Expression { return { operation: 'to', value }; }
     / ("UP" / "DOWN") "BY" value:Expression { return { operation: word().toLowerCase(), value }; }
     ) { return node({ kind: 'assignment', targets, ...change }); }

@@ -3,7 +3,8 @@
 
 Accept
   = "ACCEPT" channel:QualifiedName "MESSAGE"? "COUNT" { return statement({ kind: 'accept-count', channel, inputs: [] }); }
-  / "ACCEPT" target:("OMITTED" { return undefined; } / Reference) source:("FROM" @AcceptSource)? settings:ScreenOption*
+  / "ACCEPT" place:ScreenPlace? target:("OMITTED" { return undefined; } / Reference) source:("FROM" @AcceptSource)?
+    settings:(options:ScreenOption* { return present([place, ...options]); })
     phrases:((!"NOT" / &{ return /^(ENVIRONMENT|ARGUMENT)/.test(source?.name); }) @ExceptionPhrases)? end:"END-ACCEPT"? {
       const fields = { kind: 'accept', target, from: source?.name, settings: source?.operands.length ? [source, ...settings] : settings };
       return statement(fields, phrases ?? [], end);
@@ -11,20 +12,25 @@ Accept
 
 AcceptSource
   = "ENVIRONMENT" name:Operand { return setting('ENVIRONMENT', name); }
-  / ("DATE" "YYYYMMDD" / "DAY" "YYYYDDD" / "ESCAPE" "KEY" / "EXCEPTION" "STATUS" / "USER" "NAME" / "LINE" "NUMBER") {
+  / ("DATE" "YYYYMMDD" / "DAY" "YYYYDDD" / "ESCAPE" "KEY" / "EXCEPTION" "STATUS" / "USER" "NAME" / "LINE" "NUMBER" / "INPUT" "STATUS") {
       return setting(`${word()} ${word(offset() + 1)}`);
     }
   / ("<name>" / "LINES") { return setting(word()); }
 
 Display
-  = "DISPLAY" first:Operand rest:(Upon / NoAdvancing / ScreenOption / Operand)* phrases:(!"NOT" @ExceptionPhrases)? end:"END-DISPLAY"? {
+  = "DISPLAY" place:ScreenPlace? first:Operand rest:(Upon / NoAdvancing / ScreenOption / Operand / ScreenPlace)*
+    phrases:(!"NOT" @ExceptionPhrases)? end:"END-DISPLAY"? {
       return statement({
         kind: 'display',
         operands: [first, ...rest.filter((part) => part.kind && part.kind !== 'setting')],
         upon: rest.find((part) => part.upon)?.upon,
-        settings: rest.filter((part) => part.kind === 'setting'),
+        settings: present([place, ...rest]).filter((part) => part.kind === 'setting'),
       }, phrases ?? [], end);
     }
+
+// Microsoft's (line, column), either of which may be left out.
+ScreenPlace
+  = "(" places:Expression|0..2| ")" { return setting('AT', places); }
 
 Upon
   = "UPON" upon:Name { return { upon }; }

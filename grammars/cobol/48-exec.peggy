@@ -4,13 +4,13 @@ Exec
       const kind = `exec-${word(offset() + 1).toLowerCase()}`;
       return statement(context.execCommand(kind, command, first, options));
     }
-  / "EXEC" !"SQL" !"CICS" !"DLI" AnyWord (!"END-EXEC" .)* "END-EXEC" {
+  / "EXEC" !"SQL" !"CICS" !"DLI" AnyWord (!"END-EXEC" !"EXEC" .)* "END-EXEC" {
       context.unknown(offset(), offset() + 2);
       return statement({ kind: 'opaque', cause: 'unknown' });
     }
 
 ExecOption
-  = !"END-EXEC" name:AnyWord values:OptionValues? { return node({ kind: 'option', name, values: values ?? [] }); }
+  = !"END-EXEC" !"EXEC" name:AnyWord values:OptionValues? { return node({ kind: 'option', name, values: values ?? [] }); }
 
 OptionValues
   = "(" "(" value:Operand ")" ")" { return [value]; }
@@ -18,7 +18,7 @@ OptionValues
 
 // A segment, field or label may be spelled like a reserved word.
 Keyword
-  = !"END-EXEC" name:AnyWord { return node({ kind: 'reference', name, qualifiers: [], subscripts: [] }); }
+  = !"END-EXEC" !"EXEC" name:AnyWord { return node({ kind: 'reference', name, qualifiers: [], subscripts: [] }); }
 
 // SQL is its own language; COBOL's part in it is the host variables.
 ExecSql

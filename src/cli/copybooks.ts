@@ -2,14 +2,17 @@ import { readdirSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import type { CopybookResolver, MemberRequest } from '../syntax/preprocess/library.js';
 import { kindOf, readBytes } from './files.js';
+import { holdsProgram } from './inputs.js';
 
 /** In order of preference. Those after the first five are tried only when no folder has one of the five. */
 const EXTENSIONS = ['.cpy', '.copy', '.inc', '.dcl', '', '.cpb', '.cbl', '.cob', '.cobol'];
 const LIKELY_EXTENSIONS = 5;
 /** A member of the same name with one of these is in another language. */
 const FOREIGN =
-  /^\.(bms|mfs|jcl|prc|proc|csd|dbd|psb|ddl|sql|asm|mac|pli|pl1|c|h|o|so|dll|exe|class|java|md|lst|bak|orig|dat|ya?ml|json)$/i;
-const USUAL_FOLDER = /^(copy|cpy|copybooks?|copylibs?|cpylib|copies|includes?|inc|dcl|dclgens?)([-_.].*)?$/i;
+  /^\.(bms|mfs|jcl|prc|proc|csd|dbd|psb|ddl|sql|asm|mac|pli|pl1|c|h|o|so|dll|exe|class|java|md|lst|bak|orig|dat|ya?ml|json|xml|html|in|tmpl|template|log|out|swp|tmp|old)$/i;
+const USUAL_FOLDER =
+  /(^|[-_.])(copys?|cpys?|copybooks?|copylibs?|cpylib|cobcopy|copies|includes?|inc|dcl|dclgens?)([-_.]|$)/i;
+const PROGRAM_LIKE = /(\.(cbl|cob|cobol|txt)|[/\\][^./\\]*)$/i;
 const LEVELS_ABOVE = 2;
 
 /** Finds members on disk, whatever their letter case or extension. */
@@ -28,14 +31,26 @@ export class CopybookFolders implements CopybookResolver {
   }
 
   find(request: MemberRequest): ReturnType<CopybookResolver['find']> {
-    const { name, library, program, includer } = request;
+    const { name, library, program, includer, isDeclaration } = request;
     const isNamesake = stemOf(basename(program)) === stemOf(basename(name));
-    const key = [name, library, isNamesake ? program : dirname(program), dirname(includer)].join('\0');
+    const key = [
+      name,
+      library,
+      isNamesake ? program : dirname(program),
+      dirname(includer),
+      isDeclaration,
+    ].join('\0');
     if (!this.answers.has(key)) this.answers.set(key, this.search(request));
     return this.answers.get(key)!;
   }
 
-  private search({ name, library, program, includer }: MemberRequest): ReturnType<CopybookResolver['find']> {
+  private search({
+    name,
+    library,
+    program,
+    includer,
+    isDeclaration,
+  }: MemberRequest): ReturnType<CopybookResolver['find']> {
     const nearby = [...new Set([dirname(includer), ...this.around(dirname(program))])];
     const all = [...new Set([...this.given, ...nearby])];
     const inLibrary = library === undefined ? [] : this.libraryFolders(library, all);
@@ -46,7 +61,10 @@ export class CopybookFolders implements CopybookResolver {
       return (
         home &&
         this.candidates(home, basename(written), isThorough).find(
-          (path) => resolve(path) !== resolve(program) && kindOf(path) === 'file',
+          (path) =>
+            resolve(path) !== resolve(program) &&
+            kindOf(path) === 'file' &&
+            !(isDeclaration && PROGRAM_LIKE.test(path) && holdsProgram(path)),
         )
       );
     };
@@ -66,24 +84,25 @@ export class CopybookFolders implements CopybookResolver {
     return { searched: [...inLibrary, ...all] };
   }
 
-  /** The program's folder, and the usual folders in it, beside it and beside its parent. */
+  /** The program's folder, the usual folders in it, beside it and beside its parent, and the folders in those. */
   private around(folder: string): string[] {
     if (!this.surroundings.has(folder)) {
       const found = [folder];
       for (let level = 0, base = folder; level <= LEVELS_ABOVE; level++, base = join(base, '..')) {
-        const names = new Set(
-          [...this.listing(base).values()].flat().filter((name) => USUAL_FOLDER.test(name)),
-        );
-        found.push(
-          ...[...names]
-            .sort()
-            .map((name) => join(base, name))
-            .filter((path) => kindOf(path) === 'folder'),
-        );
+        found.push(...this.foldersIn(base, USUAL_FOLDER));
       }
+      found.push(...found.slice(1).flatMap((usual) => this.foldersIn(usual, /^[^.]+$/)));
       this.surroundings.set(folder, found);
     }
     return this.surroundings.get(folder)!;
+  }
+
+  private foldersIn(folder: string, pattern: RegExp): string[] {
+    const names = new Set([...this.listing(folder).values()].flat().filter((name) => pattern.test(name)));
+    return [...names]
+      .sort()
+      .map((name) => join(folder, name))
+      .filter((path) => kindOf(path) === 'folder');
   }
 
   private libraryFolders(library: string, folders: readonly string[]): string[] {

@@ -51,9 +51,12 @@ async function expand(operand: string): Promise<string[]> {
 
 export function isProgram(path: string): boolean {
   const extension = extname(path).toLowerCase();
-  if (!VAGUE_EXTENSIONS.has(extension)) return PROGRAM_EXTENSIONS.has(extension);
+  return VAGUE_EXTENSIONS.has(extension) ? holdsProgram(path) : PROGRAM_EXTENSIONS.has(extension);
+}
+
+export function holdsProgram(path: string): boolean {
   try {
-    return /^.{0,6}\s*PROGRAM-ID\s*\./im.test(readText(path, readBytes(path)).text);
+    return /^.{0,6}[ \t]*PROGRAM-ID[ \t]*\./im.test(readText(path, readBytes(path)).text);
   } catch (fault) {
     if (fault instanceof Refusal) return false;
     throw fault;

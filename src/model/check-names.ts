@@ -70,6 +70,7 @@ export function checkNames(model: ProgramModel): Diagnostic[] {
 
   const used = namesUsedBy(model);
   for (const reference of used.references) {
+    if (reported.size > 0 && reported.has(spelling(reference))) continue;
     const found = model.candidates(reference);
     if (found.length === 1) continue;
     const name = spelling(reference);
@@ -99,10 +100,12 @@ export function checkNames(model: ProgramModel): Diagnostic[] {
 
 /** A table's keys and the operands of RENAMES belong to their own record, however many others share their names. */
 function isSettledByRecord(
-  { items }: ProgramModel,
+  { items, program }: ProgramModel,
   reference: Reference,
   found: readonly Declared[],
 ): boolean {
+  if (program.procedure && reference.start > program.procedure.header.end && program.name !== '')
+    return false;
   const user = items.find(
     ({ entry }) => entry && entry.start <= reference.start && reference.start < entry.end,
   );

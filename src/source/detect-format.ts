@@ -21,7 +21,9 @@ const FORMAT_DIRECTIVE = /^.{0,6}\s*(>>\s*SOURCE|\$\s*SET\s.*SOURCE-?FORMAT)/i;
 /** `inherited` is the format of the text that copies this file, which stands unless the file shows otherwise. */
 export function detectFormat(lines: readonly string[], ruler: Ruler, inherited?: Format): FormatGuess {
   // From a format directive on, the file says for itself what it is.
-  const directive = lines.findIndex((line) => line.includes('S') && FORMAT_DIRECTIVE.test(line));
+  const directive = lines.findIndex(
+    (line) => (line.includes('>>') || line.includes('$')) && FORMAT_DIRECTIVE.test(line),
+  );
   const evidence = directive < 0 ? lines : lines.slice(0, directive);
   if (looksFree(evidence, ruler, inherited)) return { format: 'free' };
   return fixedOrVariable(evidence, ruler, inherited);
@@ -70,6 +72,7 @@ function fixedOrVariable(lines: readonly string[], ruler: Ruler, inherited?: For
     if (fillsCard && line[margin - 1] === ' ' && /^[\w.]*\w$/.test(tail)) return void tagged++;
     if ('*/'.includes(line[ruler.indexAt(line, INDICATOR_COLUMN)]!)) return;
     const code = line.slice(ruler.indexAt(line, AREA_A_COLUMN), margin);
+    if (code.startsWith('*')) return;
     const { openQuote, commentStart } = shapeOf(code);
     if (commentStart < code.length || tail.trimStart().startsWith('*>')) return;
     const continues = lines[index + 1]?.[INDICATOR_COLUMN] === '-';

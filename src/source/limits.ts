@@ -2,7 +2,9 @@
 export const LIMITS = {
   fileBytes: 64 * 1024 * 1024,
   copyDepth: 50,
-  expandedTokens: 10_000_000,
+  copyStatements: 50_000,
+  expandedTokens: 5_000_000,
+  directiveWords: 500,
   statementNesting: 1_200,
   parenthesisNesting: 200,
   operators: 1_000,

@@ -1,11 +1,12 @@
 import type { Format } from './detect-format.js';
+import { shapeOf } from './quotes.js';
 
 /** `ignored` lines are for the compiler's listing or options and hold no program text. */
 export type LineKind = 'code' | 'continuation' | 'debugging' | 'comment' | 'blank' | 'directive' | 'ignored';
 
-const OPTIONS = /^(\d{6})?\s*(CBL|PROCESS)(\s|$)/i;
+const OPTIONS = /^(\d{6})?\s*(CBL|PROCESS|@OPTIONS)(\s(?!\s*SECTION\b)|$)/i;
 const LISTING_CONTROL = /^\s*(EJECT|SKIP[123]|TITLE\s+("[^"]*"|'[^']*'))\s*\.?\s*$/i;
-const DIRECTIVE = /^\s*(>>|\$\s*(SET|IF|ELSE|END|DISPLAY)\b|\+\+INCLUDE\s)/i;
+const DIRECTIVE = /^\s*(>>|\$\s*(SET|IF|ELIF|ELSE|END|DISPLAY|REGION|XFD)\b|\+\+INCLUDE\s)/i;
 const LIBRARIAN_INCLUDE = /^-INC\s/i;
 
 export const isOptionsLine = (line: string): boolean => OPTIONS.test(line);
@@ -21,4 +22,19 @@ export function formatSetBy(directive: string): Format | undefined {
     /^\s*>>\s*SOURCE(?:\s+FORMAT)?(?:\s+IS)?\s+(FIXED|FREE|VARIABLE)/i.exec(directive) ??
     /SET\s.*SOURCE-?FORMAT\s*[("']+\s*(FIXED|FREE|VARIABLE)/i.exec(directive);
   return match?.[1]?.toLowerCase() as Format | undefined;
+}
+
+const COMMENTED_STATEMENT = /^\*\s+(MOVE|PERFORM|IF|ELSE|END-IF|DISPLAY|CALL|ADD|COMPUTE|GO|INITIALIZE)\s/i;
+
+/**
+ * Whether code that starts in column 8 is a comment whose asterisk has slipped, as early OpenCOBOL allowed. Where it
+ * could be a multiplication that goes on from the code before, it is not.
+ */
+export function isSlippedComment(code: string, codeBefore: string): boolean {
+  if (!code.startsWith('*') || code.startsWith('*>')) return false;
+  const couldMultiply = /^\*\*?\s*([\w(]|[+-]\s*[\w(])/.test(code) && !COMMENTED_STATEMENT.test(code);
+  return (
+    !couldMultiply ||
+    !/[\w)\u0080-\uffff]$/.test(codeBefore.slice(0, shapeOf(codeBefore).commentStart).trimEnd())
+  );
 }

@@ -1,6 +1,13 @@
 import { AREA_A_COLUMN, INDICATOR_COLUMN, RIGHT_MARGIN, type Ruler } from './columns.js';
 import type { Format } from './detect-format.js';
-import { formatSetBy, isDirective, isListingControl, isOptionsLine, type LineKind } from './line-kinds.js';
+import {
+  formatSetBy,
+  isDirective,
+  isListingControl,
+  isOptionsLine,
+  isSlippedComment,
+  type LineKind,
+} from './line-kinds.js';
 
 /** One physical line. All numbers are offsets into the file's text. */
 export interface Line {
@@ -27,10 +34,14 @@ const KIND_BY_INDICATOR: Readonly<Record<string, LineKind>> = {
   d: 'debugging',
 };
 
+const PROGRAM_END = /^ {0,4}END +PROGRAM\s/i;
+
 export interface LineTable {
   lines: Line[];
   /** Offsets of characters in column 7 that mean nothing there. */
   badIndicators: number[];
+  /** The offset of the first asterisk in column 8 that is taken to start a comment. */
+  slippedComment?: number;
 }
 
 /** `rows` are the file's lines, each with any "\r" but without its "\n". */
@@ -46,6 +57,7 @@ export function classifyLines(
   let format = initial;
   let start = 0;
   let seenCode = false;
+  let codeBefore = '';
 
   for (const raw of rows) {
     let length = raw.length;
@@ -69,7 +81,19 @@ export function classifyLines(
     if (kind === 'directive' && /^\s*>>D(\s|$)/i.test(row.slice(codeStart))) {
       [kind, codeStart] = ['debugging', row.indexOf('>>', codeStart) + 3];
     }
-    seenCode ||= kind === 'code';
+    if (
+      kind === 'code' &&
+      row[codeStart] === '*' &&
+      isSlippedComment(row.slice(codeStart, codeEnd), codeBefore)
+    ) {
+      kind = 'comment';
+      table.slippedComment ??= start + codeStart;
+    }
+    if (kind === 'code' || kind === 'continuation') {
+      codeBefore = row.slice(codeStart, codeEnd);
+      // Each program of a batch may have its own options.
+      seenCode = !PROGRAM_END.test(codeBefore);
+    }
     table.lines.push({
       kind,
       format,

@@ -37,6 +37,12 @@ export const messages = {
       `columns are counted in ${rule}; counted otherwise, this continued literal has another value`,
       'give --columns to settle it',
     ),
+  slippedComment: (): Message =>
+    warning(
+      'slipped-comment',
+      'this line, and any like it, is taken as a comment although its * is in column 8',
+      'most compilers need the * in column 7',
+    ),
   badIndicator: (character: string): Message =>
     error(
       'bad-indicator',

@@ -40,7 +40,12 @@ export function readSource(
   const ruler = new Ruler(encoding, (isUnicode && (options.columns ?? columns?.rule)) || 'characters');
   const guess = options.format ? undefined : detectFormat(rows, ruler, inherited);
   const format = options.format ?? guess!.format;
-  const { lines, badIndicators } = classifyLines(rows, format, ruler, isAscii && !text.includes('\t'));
+  const { lines, badIndicators, slippedComment } = classifyLines(
+    rows,
+    format,
+    ruler,
+    isAscii && !text.includes('\t'),
+  );
 
   const file: SourceFile = { ...textFile, format, ruler, lines, diagnostics: [] };
   const report = (message: Message, offset: number): void =>
@@ -60,6 +65,7 @@ export function readSource(
       report(messages.columnsGuessed(rule), lines[columns.doubtfulLine]!.codeStart);
     else if (columns.rule !== 'characters') report(messages.columnsDetected(rule), 0);
   }
+  if (slippedComment !== undefined) report(messages.slippedComment(), slippedComment);
   for (const offset of badIndicators.slice(0, LIMITS.syntaxErrors))
     report(messages.badIndicator(text[offset]!), offset);
   return file;

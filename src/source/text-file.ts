@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 import { detectEncoding } from './detect-encoding.js';
 import { refuse, wholeFile } from './diagnostic.js';
 import { isEbcdic } from './ebcdic.js';
-import { decode, encode, type Encoding, isUtf16 } from './encodings.js';
+import { decode, encode, type Encoding, isAsciiBased, isUtf16 } from './encodings.js';
 import { LIMITS } from './limits.js';
 import { messages } from './messages.js';
 
@@ -48,7 +48,7 @@ export function readText(path: string, bytes: Buffer, given?: Encoding): TextFil
       .map((line) => line.replaceAll('\n', '\x85'))
       .join('\n');
   }
-  const ascii = !isEbcdic(encoding) && isAscii(bytes);
+  const ascii = isAsciiBased(encoding) && isAscii(bytes);
   return {
     path,
     bytes,

@@ -26,6 +26,7 @@ export function joinContinued(file: SourceFile, first: number): JoinedLine {
   let text = '';
   let lastLine = first;
   let openQuote: string | undefined;
+  let endedOnQuote = false;
   let endedOnQuoteAtMargin: string | undefined;
 
   for (let index: number | undefined = first; index !== undefined;) {
@@ -37,7 +38,7 @@ export function joinContinued(file: SourceFile, first: number): JoinedLine {
       // A doubled quotation mark may be cut in two by the margin.
       const resumesPair = opening === endedOnQuoteAtMargin && file.text[from + 1] === opening;
       if (opening === openQuote || resumesPair) from++;
-      else if (!openQuote && /["']$/.test(text) && /["']/.test(opening ?? '')) text += ' ';
+      else if (!openQuote && endedOnQuote && /["']/.test(opening ?? '')) text += ' ';
     }
     const resumed = openQuote ?? '';
     const shape = shapeOf(resumed + file.text.slice(from, line.codeEnd));
@@ -48,6 +49,7 @@ export function joinContinued(file: SourceFile, first: number): JoinedLine {
     lastLine = index;
     index = continuationAfter(file.lines, index);
     if (!openQuote) code = code.trimEnd();
+    if (code !== '') endedOnQuote = /["']$/.test(code);
     parts.push({ index: text.length, from, to: from + code.length });
     text += openQuote && line.format === 'fixed' ? code + ' '.repeat(Math.max(0, room)) : code;
   }

@@ -5,11 +5,10 @@ import { assembleEnvironment, assembleFileControl } from './environment.js';
 import { execCommand, execSql } from './exec-blocks.js';
 import { VERBS } from './keywords.js';
 import { messages } from './messages.js';
-import { isValue, OPPOSITE } from './operators.js';
+import { chain, isValue, OPPOSITE } from './operators.js';
 import { INTEGER, MISSING, PERIOD, STRING } from './token-codes.js';
 import { AFTER_COMMA, FIRST_ON_LINE, IN_AREA_A, placeOf, textOf, type Token } from './token.js';
 import type {
-  Binary,
   Condition,
   ExecCommand,
   ExecOption,
@@ -25,7 +24,8 @@ export interface Skipped extends Span {
   rule: string;
 }
 
-type Link = [Binary['operator'], Condition];
+type Link = [string, Condition];
+type Bracket = 'selector' | 'arguments' | 'group';
 
 /** What the grammar's actions and predicates need beyond the token codes. */
 export class GrammarContext {
@@ -37,6 +37,12 @@ export class GrammarContext {
   readonly isValue = isValue;
   private declaredNames: Set<string> | undefined;
   private depth = 0;
+  private readonly unclosed: Record<Bracket, Set<number>> = {
+    selector: new Set(),
+    arguments: new Set(),
+    group: new Set(),
+  };
+  readonly chain = chain;
 
   constructor(
     readonly tokens: readonly Token[],
@@ -81,6 +87,43 @@ export class GrammarContext {
 
   leave(): void {
     this.depth--;
+  }
+
+  /** False where this reading of a parenthesis has failed before. Trying again at each depth would take exponential time. */
+  opens(bracket: Bracket, at: number): boolean {
+    const tried = this.unclosed[bracket];
+    return tried.size < tried.add(at).size;
+  }
+
+  closes(bracket: Bracket, at: number): void {
+    this.unclosed[bracket].delete(at);
+  }
+
+  /** The bytes of a size such as 32K or 1 M. */
+  lobSize(at: number, count: number): number | undefined {
+    const match = /^(\d{1,10}) ?([KMG]?)$/i.exec(textOf(this.tokens, at, at + count));
+    return match
+      ? Number(match[1]) * 1024 ** ['', 'K', 'M', 'G'].indexOf(match[2]!.toUpperCase())
+      : undefined;
+  }
+
+  isNote(at: number): boolean {
+    return (
+      this.tokens[at - 1]?.code === PERIOD &&
+      !((this.tokens[at]?.flags ?? 0) & IN_AREA_A) &&
+      !this.isDeclared(at)
+    );
+  }
+
+  /** Whether the NOTE at `start` takes in the sentence at `next`. */
+  noteGoesOn(start: number, next: number): boolean {
+    const isInAreaA = (at: number): boolean => ((this.tokens[at]?.flags ?? IN_AREA_A) & IN_AREA_A) !== 0;
+    return (
+      isInAreaA(start - 2) &&
+      this.tokens[start - 3]?.code === PERIOD &&
+      !VERBS.has(this.tokens[start - 2]!.word) &&
+      !isInAreaA(next)
+    );
   }
 
   followsComma(at: number): boolean {
@@ -147,13 +190,6 @@ export class GrammarContext {
     if (rest.length > LIMITS.operators)
       refuse(messages.expressionTooLong(), placeOf(this.tokens[first.start]!));
     return rest.length === 0 || (isValue(first) && rest.every(([, operand]) => isValue(operand)));
-  }
-
-  chain(first: Expression, rest: readonly [Binary['operator'], Expression][]): Expression {
-    let left = first;
-    for (const [operator, right] of rest)
-      left = { kind: 'binary', operator, left, right, start: first.start, end: right.end };
-    return left;
   }
 
   execCommand(

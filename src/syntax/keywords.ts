@@ -1,7 +1,14 @@
 import { contextualWords } from './generated/cobol.js';
 import { INTEGER, keywordCodes, NAME } from './token-codes.js';
 
-export const KEYWORD_CODES: ReadonlyMap<string, number> = keywordCodes(contextualWords);
+const BRITISH_SPELLINGS = ['INITIALISE', 'INITIALISED', 'ORGANISATION', 'SYNCHRONISED'];
+
+function withBritishSpellings(codes: Map<string, number>): Map<string, number> {
+  for (const word of BRITISH_SPELLINGS) codes.set(word, codes.get(word.replace(/IS(?=E|A)/, 'IZ'))!);
+  return codes;
+}
+
+export const KEYWORD_CODES: ReadonlyMap<string, number> = withBritishSpellings(keywordCodes(contextualWords));
 
 export const codeOfWord = (word: string): number =>
   KEYWORD_CODES.get(word) ?? (/^\d+$/.test(word) ? INTEGER : NAME);

@@ -52,11 +52,18 @@ export const messages = {
   copyCycle: (chain: readonly string[]): Message => error('copy-cycle', `COPY cycle: ${chain.join(' -> ')}`),
   copyTooDeep: (): Message =>
     error('limit-copy-depth', `COPY is nested deeper than the limit of ${LIMITS.copyDepth}`),
+  tooManyCopies: (): Message =>
+    error(
+      'limit-expansion',
+      `the program carries out more than the limit of ${LIMITS.copyStatements} COPY statements`,
+    ),
   expansionTooLarge: (): Message =>
     error(
       'limit-expansion',
-      `with its copybooks the program exceeds the limit of ${LIMITS.expandedTokens} words`,
+      `with its copybooks and replacements the program exceeds the limit of ${LIMITS.expandedTokens} words`,
     ),
+  directiveTooLong: (): Message =>
+    error('limit-nesting', `this directive has more than the limit of ${LIMITS.directiveWords} words`),
   badDirective: (cause: string): Message => error('bad-directive', cause),
   undefinedVariable: (name: string): Message =>
     warning(

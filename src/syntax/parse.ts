@@ -1,6 +1,7 @@
 import { type Diagnostic, refuse, wholeFile } from '../source/diagnostic.js';
 import { LIMITS } from '../source/limits.js';
 import type { SourceFile } from '../source/source-file.js';
+import { markBareFunctions } from './bare-functions.js';
 import { freeDeclaredKeywords } from './declared-keywords.js';
 import { parse } from './generated/cobol.js';
 import { GrammarContext } from './grammar-context.js';
@@ -13,6 +14,8 @@ import { CLOSE_PAREN, OPEN_PAREN, PERIOD } from './token-codes.js';
 import { placeOf, type Token } from './token.js';
 import type { Environment, Fragment, Program, Span } from './tree/index.js';
 import { assembleEnvironment } from './environment.js';
+
+const DIVISIONS: ReadonlySet<string> = new Set(['ID', 'IDENTIFICATION', 'ENVIRONMENT', 'DATA', 'PROCEDURE']);
 
 export interface ParseOptions {
   library?: CopyLibrary;
@@ -41,9 +44,13 @@ export function parseUnit(
   const expansion = expand(file, library, defines);
   const tokens = refine(expansion.tokens, expansion.hasDebuggingMode);
   freeDeclaredKeywords(tokens);
+  markBareFunctions(tokens);
   const input = codeUnits(tokens);
   const isFragment = !tokens.some(
-    ({ word }) => word === 'PROGRAM-ID' || word === 'FUNCTION-ID' || word === 'DIVISION',
+    ({ word }, at) =>
+      word === 'PROGRAM-ID' ||
+      word === 'FUNCTION-ID' ||
+      (word === 'DIVISION' && DIVISIONS.has(tokens[at - 1]?.word ?? '')),
   );
 
   const context = new GrammarContext(tokens);

@@ -20,7 +20,7 @@ const LITERAL_PREFIXES: ReadonlySet<string> = new Set([
   'U',
   'UX',
 ]);
-const PUNCTUATION = '()+-*/=<>:&,';
+const PUNCTUATION = '()+-*/=<>:&,^';
 const EXPONENT = /E[+-]?\d+/iy;
 
 const isSpace = (c: number): boolean => c <= 32 || c === 0x3000 || c === 0xa0;
@@ -141,11 +141,11 @@ class Scanner {
   }
 
   private followContext(word: string): void {
-    if (word === 'DIVISION') this.inIdentification = this.tokens.at(-1)?.word.startsWith('ID') ?? false;
+    if (this.inSql) this.inSql = word !== 'END-EXEC';
+    else if (word === 'DIVISION') this.inIdentification = this.tokens.at(-1)?.word.startsWith('ID') ?? false;
     else if (word === 'PROGRAM-ID') this.inIdentification = true;
     else if (word === 'SECTION') this.inIdentification = false;
-    else if (word === 'SQL') this.inSql ||= this.tokens.at(-1)?.word === 'EXEC';
-    else if (word === 'END-EXEC') this.inSql = false;
+    else if (word === 'SQL') this.inSql = this.tokens.at(-1)?.word === 'EXEC';
   }
 
   private scanNumber(text: string, from: number, digitsFrom: number, end: number): number {
@@ -189,6 +189,16 @@ class Scanner {
     } else if (mark === ';' || (mark === ',' && endsWord)) {
       this.flags = (this.flags & ~GLUED) | AFTER_COMMA;
       return at + 1;
+    }
+    // The floating indicator "abc"- joins a literal to the one on the next line.
+    if (
+      mark === '-' &&
+      !this.inSql &&
+      isQuote(text.charCodeAt(at - 1)) &&
+      text.slice(at + 1, end).trim() === ''
+    ) {
+      this.pushWord(codes.AMPERSAND, mark, mark, at, at + 1);
+      return end;
     }
     if (this.startsNumber(text, at, end)) return this.scanNumber(text, at, mark === '.' ? at : at + 1, end);
     if (mark === '.') return this.push(codes.DOT, text, at, at + 1);

@@ -118,13 +118,18 @@ function describeCode(code: number): string[] {
   const known = CLASS_NAMES[code];
   if (known) return [known];
   if (code < codes.NAME) return [`"${String.fromCharCode(code)}"`];
-  return [...KEYWORD_CODES].flatMap(([word, wordCode]) => (wordCode === code ? [word] : []));
+  return (
+    [...KEYWORD_CODES]
+      .find(([, wordCode]) => wordCode === code)
+      ?.slice(0, 1)
+      .map(String) ?? []
+  );
 }
 
 /** A long list helps nobody; keep what is most likely meant. */
 function summarise(expected: readonly string[]): readonly string[] {
   const isOperandWord =
-    /^(ZERO|SPACE|HIGH-V|LOW-V|QUOTE|NULL|ALL$|FUNCTION$|LENGTH$|ADDRESS$|DFH|OF$|IN$|"[(&]")/;
+    /^(ZERO|SPACE|HIGH-V|LOW-V|QUOTE|NULL|ALL$|FUNCTION$|LENGTH$|ADDRESS$|DFH|B-|UNEQUAL|EXCEEDS|OF$|IN$|"[(&^]")/;
   const telling = expected.length > 2 ? expected.filter((item) => !isOperandWord.test(item)) : expected;
   if (telling.length <= MOST_EXPECTATIONS) return telling;
   if (telling.includes('PIC')) return ['a clause', 'a period'];

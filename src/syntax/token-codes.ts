@@ -15,6 +15,8 @@ export const DOT = 0x87;
 export const STRAY = 0x88;
 export const OPEN_STRING = 0x89;
 export const DIRECTIVE = 0x8a;
+/** A function that REPOSITORY lets the program call without the word FUNCTION. */
+export const FUNCTION_NAME = 0x8b;
 
 export const PERIOD = 0x2e;
 export const COMMA = 0x2c;
@@ -22,6 +24,7 @@ export const MINUS = 0x2d;
 export const OPEN_PAREN = 0x28;
 export const CLOSE_PAREN = 0x29;
 export const COLON = 0x3a;
+export const AMPERSAND = 0x26;
 export const SLASH = 0x2f;
 
 export const DIGRAPHS: Readonly<Record<string, number>> = {
@@ -70,7 +73,8 @@ export const FIRST_DECLARABLE = FIRST_RESERVED + ALWAYS_RESERVED.length;
 export const FIRST_CONTEXTUAL = 0x400;
 export const LAST_CONTEXTUAL = 0x7ff;
 
-export const isWordCode = (code: number): boolean => code === NAME || code >= FIRST_RESERVED;
+export const isWordCode = (code: number): boolean =>
+  code === NAME || code >= FIRST_RESERVED || code === FUNCTION_NAME;
 export const isNameCode = (code: number): boolean => code === NAME || code >= FIRST_CONTEXTUAL;
 export const isDeclarableCode = (code: number): boolean =>
   code >= FIRST_DECLARABLE && code < FIRST_CONTEXTUAL;

@@ -1,6 +1,7 @@
-import type { Message } from '../../source/diagnostic.js';
+import { type Message, refuse } from '../../source/diagnostic.js';
+import { LIMITS } from '../../source/limits.js';
 import { messages } from '../messages.js';
-import type { Token } from '../token.js';
+import { placeOf, type Token } from '../token.js';
 
 type Value = string | number;
 
@@ -53,6 +54,7 @@ export class ConditionalText {
       .filter((word) => !word.startsWith('*>'))
       .map((word) => (/^["']/.test(word) ? word : word.toUpperCase()));
 
+    if (operands.length > LIMITS.directiveWords) refuse(messages.directiveTooLong(), placeOf(directive));
     if (keyword === 'IF' || keyword === 'EVALUATE') {
       const subject = keyword === 'EVALUATE' ? operands : undefined;
       this.choices.push({ directive, isActive: false, isSettled: !this.isActive, subject });

@@ -63,6 +63,7 @@ class Expander {
   private hasDebuggingMode = false;
   private hasReplace = false;
   private inProcedure = false;
+  private inDeclarations = false;
   private inExec = false;
 
   constructor(
@@ -117,8 +118,10 @@ class Expander {
 
   private followContext(tokens: readonly Token[], at: number): void {
     const { word } = tokens[at]!;
-    if (word === 'DIVISION') this.inProcedure = tokens[at - 1]?.word === 'PROCEDURE';
-    else if (word === 'EXEC' || word === 'END-EXEC') this.inExec = word === 'EXEC';
+    if (word === 'DIVISION' && !this.inExec) {
+      this.inProcedure = tokens[at - 1]?.word === 'PROCEDURE';
+      this.inDeclarations = !this.inProcedure;
+    } else if (word === 'EXEC' || word === 'END-EXEC') this.inExec = word === 'EXEC';
     else if (word === 'DEBUGGING') this.hasDebuggingMode ||= tokens[at + 1]?.word === 'MODE';
     else if (word === 'REPLACE') this.hasReplace ||= startsReplace(tokens, at);
   }
@@ -169,13 +172,15 @@ class Expander {
       isSql,
       hasReplacing: replacements.length > 0,
     };
-    this.inclusions.push(inclusion);
+    if (this.inclusions.push(inclusion) > LIMITS.copyStatements)
+      refuse(messages.tooManyCopies(), placeOf(statement));
 
     const found = this.library.resolver.find({
       name,
       library,
       program: this.main.path,
       includer: first.file.path,
+      isDeclaration: this.inDeclarations,
     });
     if ('searched' in found) return this.noteAbsence(output, inclusion, first, name, found.searched);
     if (open.includes(found.path)) refuse(messages.copyCycle([...open, found.path]), placeOf(statement));

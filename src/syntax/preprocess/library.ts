@@ -11,6 +11,8 @@ export interface MemberRequest {
   program: string;
   /** The path of the file that holds the COPY. */
   includer: string;
+  /** The COPY stands before the procedure division, so a whole program of that name is not what it means. */
+  isDeclaration?: boolean;
 }
 
 /** Finds copybooks, so that the core needs no file system. */

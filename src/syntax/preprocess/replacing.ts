@@ -1,13 +1,16 @@
+import { refuse } from '../../source/diagnostic.js';
+import { LIMITS } from '../../source/limits.js';
 import { codeOfWord } from '../keywords.js';
+import { messages } from '../messages.js';
 import { COMMA, INTEGER, isWordCode } from '../token-codes.js';
-import { AFTER_COMMA, copyOf, type Extent, GLUED, REPLACED, type Token } from '../token.js';
+import { AFTER_COMMA, copyOf, type Extent, GLUED, placeOf, REPLACED, type Token } from '../token.js';
 
 /** One `old BY new`. `within` is OpenCOBOL's `//old//`, which matches anywhere in a word. */
 export type Replacement =
   | { mode: 'whole'; pattern: Token[]; by: Token[] }
   | { mode: 'leading' | 'trailing' | 'within'; part: string; by: string };
 
-/** Appends `tokens[start..end)` to `output` with the replacements made. Text replaced by nothing goes to `erased`. */
+/** Appends `tokens` to `output` with the replacements made. Text replaced by nothing goes to `erased`. */
 export function applyReplacements(
   tokens: readonly Token[],
   replacements: readonly Replacement[],
@@ -25,12 +28,15 @@ export function applyReplacements(
     output.push(token);
   };
 
+  const candidatesFor = indexed(replacements);
   next: for (let at = 0; at < tokens.length;) {
     const token = tokens[at]!;
-    for (const replacement of replacements) {
+    for (const replacement of candidatesFor(token.word)) {
       const end = matchEnd(tokens, at, replacement);
       if (end === undefined) continue;
       const made = replacement.mode === 'whole' ? replacement.by : replacedWord(token, replacement);
+      if (output.length + made.length > LIMITS.expandedTokens)
+        refuse(messages.expansionTooLarge(), placeOf(token));
       const last = tokens[end - 1]!;
       const to = last.inclusion === token.inclusion ? last.to : token.to;
       made.forEach((part, index) => {
@@ -52,6 +58,20 @@ export function applyReplacements(
     emit(token);
     at++;
   }
+}
+
+/** The replacements that could match at a word, in the order written. */
+function indexed(replacements: readonly Replacement[]): (word: string) => readonly Replacement[] {
+  const partial: Replacement[] = [];
+  const byFirstWord = new Map<string, Replacement[]>();
+  for (const replacement of replacements) {
+    if (replacement.mode === 'whole') {
+      const { word } = replacement.pattern[0]!;
+      if (!byFirstWord.has(word)) byFirstWord.set(word, [...partial]);
+      byFirstWord.get(word)!.push(replacement);
+    } else for (const list of [partial, ...byFirstWord.values()]) list.push(replacement);
+  }
+  return (word) => byFirstWord.get(word) ?? partial;
 }
 
 function matchEnd(tokens: readonly Token[], start: number, replacement: Replacement): number | undefined {
