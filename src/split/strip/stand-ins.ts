@@ -4,7 +4,7 @@ import type { NewLine } from '../../rewrite/edits.js';
 import { textOf } from '../../syntax/token.js';
 import type { ProcedureName, ProcedureRange, Span, Statement } from '../../syntax/tree/index.js';
 import type { Selection } from '../selection.js';
-import type { Handlers } from './handlers.js';
+import type { Handlers } from '../../flow/handlers.js';
 import type { Outcome, Outcomes } from './outcomes.js';
 
 export interface StripContext {

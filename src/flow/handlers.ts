@@ -1,9 +1,9 @@
-import { isDeclarativeSql } from '../../model/effects/external-effects.js';
-import { effectsOf } from '../../model/effects/table.js';
-import { handlesOwnErrors } from '../../model/endings.js';
-import type { ProgramModel } from '../../model/program-model.js';
-import type { FileModel } from '../../model/symbols.js';
-import type { ExecSql, OpenMode, ProcedureName, Section, Statement } from '../../syntax/tree/index.js';
+import { isDeclarativeSql } from '../model/effects/external-effects.js';
+import { effectsOf } from '../model/effects/table.js';
+import { handlesOwnErrors } from '../model/endings.js';
+import type { ProgramModel } from '../model/program-model.js';
+import type { FileModel } from '../model/symbols.js';
+import type { ExecSql, OpenMode, ProcedureName, Section, Statement } from '../syntax/tree/index.js';
 
 type Whenever = NonNullable<ExecSql['whenever']> & { target: ProcedureName };
 
