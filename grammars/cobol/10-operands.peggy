@@ -75,7 +75,7 @@ Figurative
     ) { return node({ kind: 'figurative', value }); }
 
 FunctionCall
-  = name:("FUNCTION" @AnyWord / "<function>" { return word(); }) first:Arguments? second:Selector? !SelectorStart
+  = name:("FUNCTION" @AnyWord / "<function>" { return word(); } / @Name &("(" ")")) first:Arguments? second:Selector? !SelectorStart
     &{ return !Array.isArray(second); } {
       return node({
         kind: 'function', name, arguments: first?.list ?? [], side: first?.side,

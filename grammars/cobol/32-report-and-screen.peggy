@@ -47,7 +47,7 @@ ScreenAttribute
   / "SCROLL" ("UP" / "DOWN") lines:("BY"? @Operand ("LINE" / "LINES"))? { return setting('SCROLL', lines); }
   / "NO" ("ECHO" / "BELL" / "BEEP") { return setting('NO-ECHO'); }
   / (
-      "HIGHLIGHT" / "LOWLIGHT" / "REVERSE-VIDEO" / "UNDERLINE" / "OVERLINE" / "LEFTLINE" / "BLINK" / "BELL" / "BEEP"
+      "HIGHLIGHT" / "LOWLIGHT" / "REVERSE-VIDEO" / "REVERSE" / "REVERSED" / "UNDERLINE" / "OVERLINE" / "LEFTLINE" / "BLINK" / "BELL" / "BEEP"
     / "AUTO" / "AUTO-SKIP" / "SECURE" / "NO-ECHO" / "REQUIRED" / "EMPTY-CHECK" / "FULL" / "LENGTH-CHECK" / "UPDATE"
     / "ZERO-FILL" / "SPACE-FILL" / "LEFT-JUSTIFY" / "RIGHT-JUSTIFY" / "TRAILING-SIGN" / "UPPER" / "LOWER" / "GRID"
     / "PROTECTED" / "CONVERT" / "TAB"

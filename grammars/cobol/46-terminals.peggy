@@ -39,7 +39,7 @@ NoAdvancing
   = "WITH"? "NO" "ADVANCING" { return setting('NO ADVANCING'); }
 
 ScreenOption
-  = "AT"? ("LINE" / "COLUMN" / "COL" / "POSITION") !DeclaredWord "NUMBER"? place:Operand { return setting('AT', place); }
+  = "AT"? ("LINE" / "COLUMN" / "COL" / "POSITION") !DeclaredWord "NUMBER"? place:Expression { return setting('AT', place); }
   / "AT" place:Operand { return setting('AT', place); }
   / "MODE" "IS"? "BLOCK" { return setting('MODE BLOCK'); }
   / "WITH" !("SIZE" "ERROR") @ScreenAttribute

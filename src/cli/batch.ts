@@ -1,6 +1,8 @@
 import { statSync } from 'node:fs';
 import { setImmediate as turn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import type { Diagnostic } from '../source/diagnostic.js';
+import { messages } from './messages.js';
 import { packagePath } from './package-root.js';
 import { Reader } from './reader.js';
 import type { Settings } from './settings.js';
@@ -11,6 +13,7 @@ import type { Assignment } from './worker.js';
 const BYTES_FOR_A_WORKER = 8_000_000;
 /** How many results may wait for an earlier, slower file. */
 const AHEAD_PER_WORKER = 4;
+const WORKER_STACK_MB = 16;
 
 /** Runs a task on each file and yields the results in the order of the files, however many work on them. */
 export async function* eachResult<Name extends TaskName>(
@@ -25,20 +28,35 @@ export async function* eachResult<Name extends TaskName>(
     const task = (await TASKS[name]()) as Task<InputOf<Name>, ResultOf<Name>>;
     const reader = new Reader(settings);
     for (const path of paths) {
-      yield task(path, input, reader);
+      const result = task(path, input, reader);
+      // A worker's stack is larger than this thread's, and holds all the nesting that the limits allow.
+      if (ranOutOfStack(result)) yield* inWorkers<Name>({ name, input, settings }, [path], 1);
+      else yield result;
       // Lets output drain and signals arrive between files.
       await turn();
     }
     return;
   }
+  yield* inWorkers<Name>({ name, input, settings }, paths, threads);
+}
 
+function ranOutOfStack(result: unknown): boolean {
+  const { diagnostics = [] } = (result ?? {}) as { diagnostics?: Diagnostic[] };
+  return diagnostics.some(({ message }) => message === messages.tooDeep().message);
+}
+
+async function* inWorkers<Name extends TaskName>(
+  workerData: Assignment,
+  paths: readonly string[],
+  threads: number,
+): AsyncGenerator<ResultOf<Name>> {
   const { Tinypool } = await import('tinypool');
-  const workerData: Assignment = { name, input, settings };
   const pool = new Tinypool({
     filename: pathToFileURL(packagePath('dist', 'worker.js')).href,
     minThreads: threads,
     maxThreads: threads,
     workerData,
+    resourceLimits: { stackSizeMb: WORKER_STACK_MB },
   });
   try {
     const pending: Promise<ResultOf<Name>>[] = [];

@@ -68,11 +68,18 @@ export function checkNames(model: ProgramModel): Diagnostic[] {
         tokens[start] ? `${tokens[start].file.path}:${lineOf(tokens[start])}` : 'an implicit place',
       );
 
+  // Micro Focus and GnuCOBOL declare an item for an ASSIGN name that the program uses.
+  const assigned = new Set(
+    model.program.environment.files.map(
+      ({ assignment }) => assignment?.kind === 'reference' && assignment.name,
+    ),
+  );
+
   const used = namesUsedBy(model);
   for (const reference of used.references) {
     if (reported.size > 0 && reported.has(spelling(reference))) continue;
     const found = model.candidates(reference);
-    if (found.length === 1) continue;
+    if (found.length === 1 || (found.length === 0 && assigned.has(reference.name))) continue;
     const name = spelling(reference);
     if (found.length > 1) {
       if (!isSettledByRecord(model, reference, found))

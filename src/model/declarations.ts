@@ -266,8 +266,9 @@ export class Declarer {
 
   private finishRecord(record: DataItem): void {
     const { dialect, unknownArea, report } = this.context;
-    layOut(record, dialect);
     const items = subtreeOf(record);
+    for (const item of items) this.implyPicture(item);
+    layOut(record, dialect);
     const shared =
       record.redefines?.area ??
       (record.owner?.indicator === 'RD' ? undefined : record.owner?.records[0]?.area);
@@ -285,6 +286,20 @@ export class Declarer {
       const fault = this.faultOf(item);
       if (fault && item.entry) report(fault, item.entry.start);
     }
+  }
+
+  /** Micro Focus and GnuCOBOL take a lacking PICTURE from a text VALUE. ANY LENGTH needs none. */
+  private implyPicture(item: DataItem): void {
+    const { entry, value } = item;
+    if (!entry || item.picture || item.children.length > 0 || item.usage !== 'display' || item.isIncomplete)
+      return;
+    if (hasClause(item, 'picture') || item.storage === 'REPORT' || item.storage === 'SCREEN') return;
+    const length =
+      value?.kind === 'text' && value.prefix === '' && /^[ -~]+$/.test(value.value) ? value.value.length : 0;
+    const isAnyLength = entry.clauses.some(
+      (clause) => clause.kind === 'setting' && clause.name === 'ANY LENGTH',
+    );
+    if (length > 0 || isAnyLength) item.picture = this.picture(`X(${length || 1})`, entry.start);
   }
 
   private faultOf(item: DataItem): Message | undefined {

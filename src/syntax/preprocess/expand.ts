@@ -199,7 +199,7 @@ class Expander {
     const target = inclusion.hasReplacing ? [] : output;
     const own = tokens.map((token) => copyOf(token, inclusion));
     this.expandInto(target, own, [...open, found.path]);
-    if (inclusion.hasReplacing) applyReplacements(target, replacements, output, this.erased);
+    if (inclusion.hasReplacing) applyReplacements(target, replacements, output, this.erased, true);
   }
 
   private noteAbsence(
