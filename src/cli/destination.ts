@@ -4,7 +4,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { type Command, Option } from 'commander';
 import { refuse, wholeFile } from '../source/diagnostic.js';
 import { EXIT_FAILED, exitAtLeast } from './exit.js';
-import { kindOf, writeBytes } from './files.js';
+import { kindOf, readBytes, writeBytes } from './files.js';
 import { relativeNames } from './inputs.js';
 import { messages } from './messages.js';
 import { hasColour, paint, printable, printResult } from './terminal.js';
@@ -29,7 +29,15 @@ export interface Product {
   /** Whether `bytes` can be read where text is expected, unlike UTF-16 and EBCDIC. */
   isPrintable: boolean;
   /** New files that belong beside it. */
-  companions: { name: string; bytes: Uint8Array }[];
+  companions: Companion[];
+}
+
+export interface Companion {
+  name: string;
+  bytes: Uint8Array;
+  text: string;
+  /** The comment that says what it was made for. Only a file that has this too is replaced. */
+  mark: Uint8Array;
 }
 
 export function withDestinationOptions(command: Command): Command {
@@ -71,16 +79,25 @@ export class Destination {
     if (check && product.isChanged) exitAtLeast(EXIT_FAILED);
     if (json || check) return [];
     const isForEyes = process.stdout.isTTY;
-    if (print)
-      printResult(
-        isForEyes ? printable(product.text) : product.isPrintable ? Buffer.from(product.bytes) : product.text,
-      );
-    else printResult(isForEyes ? coloured(product.diffText) : Buffer.from(product.diff));
+    const show = ({ text, bytes }: Product | Companion): void =>
+      printResult(isForEyes ? printable(text) : product.isPrintable ? Buffer.from(bytes) : text);
+    if (!print) printResult(isForEyes ? coloured(product.diffText) : Buffer.from(product.diff));
+    else {
+      show(product);
+      for (const companion of product.companions) {
+        printResult(`\n==> ${companion.name} <==\n`);
+        show(companion);
+      }
+    }
     return [];
   }
 
   private store(target: string, { bytes, isChanged, companions }: Product): string[] {
     const files = companions.map(({ name, bytes }) => ({ path: join(dirname(target), name), bytes }));
+    for (const [index, { path }] of files.entries()) {
+      if (kindOf(path) === 'file' && !readBytes(path).includes(Buffer.from(companions[index]!.mark)))
+        refuse(messages.overwritesOther(), wholeFile(path));
+    }
     // The main file comes last, so that it never refers to a companion that is not there.
     if (isChanged || !this.flags.write) files.push({ path: target, bytes });
     for (const { path } of files) {
@@ -92,8 +109,12 @@ export class Destination {
   }
 
   /** The fields that say, in JSON, what would have been printed. */
-  jsonOf(product: Product): { diff: string } | { source: string } {
-    return this.flags.print ? { source: product.text } : { diff: product.diffText };
+  jsonOf(product: Product): ({ diff: string } | { source: string }) & { companions?: object[] } {
+    const companions = product.companions.map(({ name, text }) => ({ name, source: text }));
+    return {
+      ...(this.flags.print ? { source: product.text } : { diff: product.diffText }),
+      ...(companions.length > 0 ? { companions } : {}),
+    };
   }
 }
 

@@ -20,6 +20,12 @@ export const messages = {
   nothingFound: (): Message => error('cannot-read', 'no COBOL program is found here'),
   overwritesInput: (): Message =>
     error('cannot-write', '--out would overwrite this input', 'choose another folder, or use --write'),
+  overwritesOther: (): Message =>
+    error(
+      'cannot-write',
+      'this file is in the way: it was not generated for the same program',
+      'choose another folder, or split the programs in one run',
+    ),
   tooDeep: (): Message => error('limit-nesting', 'this text is nested too deeply to be read'),
   internal: (fault: unknown): Message =>
     error(

@@ -1,6 +1,8 @@
 import { requireRewritable } from '../../rewrite/rewritable.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { Explanation, Interface, Summary } from '../../split/explain.js';
+import type { Account } from '../../split/isolate/account.js';
+import { isolate } from '../../split/isolate/isolate.js';
 import { Matcher, type Rules } from '../../split/rules/rules.js';
 import { strip } from '../../split/strip/strip.js';
 import type { DestinationFlags, Product } from '../destination.js';
@@ -10,25 +12,36 @@ import type { Task } from '../tasks.js';
 
 export interface SplitRequest {
   rules: Rules;
+  /** For isolate mode: how the names of each file's modules start. */
+  stems?: Map<string, string>;
   flags: DestinationFlags;
+}
+
+export interface StripAccount {
+  summary: Summary;
+  interfaces: Interface[];
+  removals: Explanation[];
 }
 
 export interface SplitOutcome {
   file: string;
   /** Undefined when the file was in error or declined. */
-  result?: { product: Product; summary: Summary; interfaces: Interface[]; removals: Explanation[] };
+  result?: { product: Product } & (StripAccount | Account);
   matchedPatterns: number[];
   diagnostics: Diagnostic[];
 }
 
-export const splitFile: Task<SplitRequest, SplitOutcome> = (path, { rules, flags }, reader) => {
+export const splitFile: Task<SplitRequest, SplitOutcome> = (path, { rules, stems, flags }, reader) => {
   const matcher = new Matcher(rules);
   let earlier: Diagnostic[] = [];
   try {
     const analysis = reader.read(path);
     earlier = requireRewritable(analysis);
-    const { rewritten, diagnostics, ...account } = strip(analysis, matcher, { commentOut: flags.commentOut });
-    const product = productOf(analysis.unit.file, rewritten, flags);
+    const options = { commentOut: flags.commentOut };
+    const { rewritten, companions, diagnostics, ...account } = stems
+      ? isolate(analysis, matcher, { ...options, stem: stems.get(path) })
+      : { ...strip(analysis, matcher, options), companions: [] };
+    const product = productOf(analysis.unit.file, rewritten, flags, companions);
     return {
       file: path,
       result: { product, ...account },

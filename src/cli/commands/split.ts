@@ -1,4 +1,6 @@
 import { type Diagnostic, hasErrors } from '../../source/diagnostic.js';
+import type { Account } from '../../split/isolate/account.js';
+import { moduleStems } from '../../split/isolate/names.js';
 import { messages } from '../../split/messages.js';
 import { eachResult } from '../batch.js';
 import { Destination, type DestinationFlags } from '../destination.js';
@@ -8,10 +10,11 @@ import { diagnosticsOf } from '../reader.js';
 import { readRules } from '../rule-files.js';
 import { type ReadingFlags, settingsFrom } from '../settings.js';
 import { plural, printDiagnostics, printJson, printStatus } from '../terminal.js';
-import type { SplitOutcome } from './split-task.js';
+import type { SplitOutcome, StripAccount } from './split-task.js';
 
 export interface SplitFlags extends ReadingFlags, DestinationFlags {
   rules: string;
+  mode: 'strip' | 'isolate';
   explain?: boolean;
 }
 
@@ -23,8 +26,9 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
   const files: object[] = [];
   const matched = new Set<number>();
   const totals = { changed: 0, failed: 0 };
+  const stems = flags.mode === 'isolate' ? moduleStems(inputs.paths) : undefined;
 
-  for await (const outcome of eachResult('split', inputs.paths, { rules, flags }, settings)) {
+  for await (const outcome of eachResult('split', inputs.paths, { rules, stems, flags }, settings)) {
     const { file, result, diagnostics } = outcome;
     for (const id of outcome.matchedPatterns) matched.add(id);
     let written: string[] = [];
@@ -71,18 +75,33 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
     );
 }
 
-function printAccount({ file, result, diagnostics }: SplitOutcome, { explain }: SplitFlags): void {
+function printAccount({ file, result, diagnostics }: SplitOutcome, { explain, mode }: SplitFlags): void {
   const isAboutReading = ({ severity, code }: Diagnostic): boolean =>
     severity === 'note' && /^(encoding|format|columns|supplied|undecodable)-/.test(code);
   printDiagnostics(diagnostics.filter((diagnostic) => !isAboutReading(diagnostic)));
   if (!result || hasErrors(diagnostics)) return;
-  if (!result.product.isChanged) return printStatus(`${file}: no I/O to remove`);
+  if (!result.product.isChanged)
+    return printStatus(`${file}: no I/O to ${mode === 'strip' ? 'remove' : 'move'}`);
 
-  for (const { file, line, text, reason, rule } of explain ? result.removals : []) {
+  const explanations = 'moves' in result ? result.moves : result.removals;
+  for (const { file, line, text, reason, rule } of explain ? explanations : []) {
     printStatus(
       `${file}:${line}: ${text} -- ${reason}${rule ? ` (${rule.key}: ${rule.pattern}, ${rule.file}:${rule.line})` : ''}`,
     );
   }
+  if ('moves' in result) printMoves(file, result);
+  else printRemovals(file, result);
+}
+
+function printMoves(file: string, { summary, modules }: Account): void {
+  const { statementsMoved, statementsLeft, filesMoved, operations } = summary;
+  const moved = `${plural(statementsMoved, 'statement')} and ${plural(filesMoved, 'file')}`;
+  const names = modules.map(({ name }) => name).join(', ');
+  const left = statementsLeft > 0 ? `; ${plural(statementsLeft, 'statement')} left in place` : '';
+  printStatus(`${file}: moved ${moved} to ${names}, as ${plural(operations, 'operation')}${left}`);
+}
+
+function printRemovals(file: string, result: StripAccount): void {
   const {
     statements,
     statementsRemoved,

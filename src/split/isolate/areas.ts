@@ -1,0 +1,62 @@
+// The record areas of moved files, as the business program goes on to hold them.
+import { effectsOf } from '../../model/effects/table.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import { type Area, type DataItem, type FileModel, recordOf } from '../../model/symbols.js';
+import { namesIn } from '../../syntax/walk.js';
+
+export interface RecordArea {
+  files: FileModel[];
+  /** The records that the business program keeps. */
+  records: DataItem[];
+  /** A record of variable length, which REDEFINES cannot overlay. */
+  variable?: DataItem;
+  /** Whether anything but a READ changes it. */
+  isChanged: boolean;
+  isUsed: boolean;
+}
+
+/** The area of each file that has records, for all the programs of a unit. */
+export function recordAreas(models: readonly ProgramModel[]): Map<FileModel, RecordArea> {
+  const used = new Set<DataItem>();
+  const changed = new Set<Area>();
+  for (const model of models) {
+    const use = (item: DataItem | undefined): void => void (item && used.add(recordOf(item)));
+    for (const statement of model.statements) {
+      const isPlainWrite = (statement.kind === 'write' || statement.kind === 'rewrite') && !statement.from;
+      for (const reference of namesIn(statement).references)
+        if (!isPlainWrite || reference !== statement.record) use(model.item(reference));
+      for (const { area, reference } of effectsOf(statement, model).writes)
+        if (reference || statement.kind !== 'read') changed.add(area);
+    }
+    for (const item of model.items) {
+      const counter = item.table?.clause.depending;
+      const holder = counter && model.item(counter);
+      if (holder && recordOf(holder) !== recordOf(item)) use(holder);
+    }
+  }
+
+  const byArea = new Map<Area, RecordArea>();
+  const byFile = new Map<FileModel, RecordArea>();
+  for (const file of models.flatMap(({ files }) => files)) {
+    const bytes = file.records[0]?.area;
+    if (!bytes || (file.indicator !== 'FD' && file.indicator !== 'SD')) continue;
+    const area = byArea.get(bytes) ?? {
+      files: [],
+      records: [],
+      isChanged: changed.has(bytes),
+      isUsed: false,
+    };
+    byArea.set(bytes, area);
+    byFile.set(file, area);
+    area.files.push(file);
+    area.records.push(
+      ...file.records.filter((record) => used.has(record) || record.lengthCounters.length === 0),
+    );
+  }
+  for (const area of byArea.values()) {
+    area.isUsed = area.records.some((record) => used.has(record));
+    area.variable = area.records.find(({ lengthCounters }) => lengthCounters.length > 0);
+    if (area.variable) area.records = area.records.filter((record) => used.has(record));
+  }
+  return byFile;
+}

@@ -1,0 +1,86 @@
+// The declarations of a business program.
+import { isDeclarativeSql } from '../../model/effects/external-effects.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import { type DataItem, recordOf } from '../../model/symbols.js';
+import type { Edits, Insertion } from '../../rewrite/edits.js';
+import { detachRecord, removeFiles } from '../../rewrite/remove-files.js';
+import { Usage } from '../../rewrite/usage.js';
+import { addWorkingStorage } from '../../rewrite/working-storage.js';
+import { declareSqlca } from '../strip/sql-leftovers.js';
+import { bytes, inAreaA, inAreaB } from './module-text.js';
+import type { Module } from './module.js';
+
+export interface DataContext {
+  model: ProgramModel;
+  module: Module | undefined;
+  /** The flag that says whether the module has been started, if it needs one. */
+  started: string | undefined;
+  isFreeOfSql: boolean;
+}
+
+export function renameRecord({ entry, name }: DataItem, other: string, edits: Edits): void {
+  const { start, clauses, end } = entry!;
+  const isNameWritten = name !== undefined || (clauses[0]?.start ?? end - 1) > start + 1;
+  if (isNameWritten) edits.replace({ start: start + 1, end: start + 2 }, other);
+  else edits.append(start, ` ${other}`);
+}
+
+export function rewriteData({ model, module, started, isFreeOfSql }: DataContext, edits: Edits): void {
+  const { data } = model.program;
+  for (const entry of data.flatMap(({ entries }) => entries)) {
+    if (entry.kind !== 'sql-declaration') continue;
+    const { statement } = entry;
+    if (module?.declarations.includes(statement) || (isFreeOfSql && isDeclarativeSql(statement)))
+      edits.remove(entry);
+  }
+  const entries = [
+    ...(module ? interfaceEntries(module, started) : []),
+    ...(isFreeOfSql ? sqlca(model) : []),
+  ];
+  if (module?.isShared)
+    for (const record of new Set([...module.fixed].map(recordOf))) makeGlobal(record, edits);
+  addWorkingStorage(model.program, [...entries, ...(module ? records(module, edits) : [])], edits);
+}
+
+function interfaceEntries(
+  { request, names, isShared, workshop }: Module,
+  started: string | undefined,
+): Insertion[] {
+  const scope = isShared ? ' GLOBAL' : '';
+  return [
+    inAreaA(`01  ${request.name}${scope}.`),
+    inAreaB(`COPY ${names.copybook}.`),
+    ...(started ? [bytes(started, 1, `${scope} VALUE ${workshop.quote('N')}`)] : []),
+  ];
+}
+
+function sqlca(model: ProgramModel): Insertion[] {
+  const usage = new Usage();
+  const record = model.register('SQLCA');
+  if (record) usage.add(record);
+  return declareSqlca(model, usage);
+}
+
+function makeGlobal({ entry, isGlobal, owner, level }: DataItem, edits: Edits): void {
+  if (isGlobal || owner?.isGlobal) return;
+  if (level === 77) edits.replace({ start: entry!.start, end: entry!.start + 1 }, '01');
+  edits.append(entry!.end - 2, ' GLOBAL');
+}
+
+/** The records overlay an area of bytes, which starts out as a file's does whatever their pictures are. */
+function records(module: Module, edits: Edits): Insertion[] {
+  const { model, files, isShared, workshop } = module;
+  const areas = new Set(files.flatMap((file) => workshop.plan.areas.get(file) ?? []));
+  const entries = [...areas].flatMap((area) => {
+    const parameter = module.areas.get(area);
+    if (area.variable) return [detachRecord(area.variable, '', model, edits)];
+    if (!parameter && !area.isUsed) return [];
+    const name = parameter?.name ?? workshop.names.make(area.files[0]!.name, '-AREA');
+    return [
+      bytes(name, area.files[0]!.records[0]!.area.size, `${isShared ? ' GLOBAL' : ''} VALUE LOW-VALUES`),
+      ...area.records.map((record) => detachRecord(record, ` REDEFINES ${name}`, model, edits)),
+    ];
+  });
+  removeFiles(model, { removed: new Set(files), moved: new Set() }, edits);
+  return entries;
+}

@@ -1,0 +1,174 @@
+// What the rules select, and what stands in the way of moving one statement or file, whatever else moves.
+import { isDeclarativeSql, sqlStatementsOf } from '../../model/effects/external-effects.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import { type FileModel, recordOf } from '../../model/symbols.js';
+import type { Message } from '../../source/diagnostic.js';
+import type { Paragraph, Statement } from '../../syntax/tree/index.js';
+import { statementsOf, withNested } from '../../syntax/walk.js';
+import type { Pattern } from '../rules/rules.js';
+import type { Selection } from '../selection.js';
+import { CicsHandlers } from './cics.js';
+import { reasons } from './messages.js';
+import { feedOf, hasProcedure, type SortFeed } from './sorts.js';
+import { reportsOf, type Transfer, transfersOf } from './transfers.js';
+
+export interface Candidate {
+  step: Transfer;
+  /** Undefined when the rules do not select it. */
+  pattern?: Pattern;
+  hindrance?: string;
+  doubt?: Message;
+}
+
+const OUTSIDE_VERBS = [
+  'call',
+  'cancel',
+  'accept',
+  'display',
+  'exhibit',
+  'stop-literal',
+  'commit',
+  'rollback',
+];
+const isOutside = ({ kind }: Statement): boolean => OUTSIDE_VERBS.includes(kind) || kind.startsWith('exec-');
+
+/** The candidates of one program. */
+export class Candidates {
+  readonly steps: Candidate[] = [];
+  readonly feeds: SortFeed[] = [];
+  readonly model: ProgramModel;
+  /** Keeps all of the program's I/O where it is. */
+  readonly hindrance: string | undefined;
+  private readonly filePatterns = new Map<FileModel, Pattern | undefined>();
+  private readonly cics: CicsHandlers;
+  private readonly cursors: Set<string | undefined>;
+
+  constructor(private readonly selection: Selection) {
+    const { model } = selection;
+    this.model = model;
+    this.cics = new CicsHandlers(model);
+    this.cursors = new Set(
+      sqlStatementsOf(model).map(({ command, cursor }) => (command === 'DECLARE' ? cursor : undefined)),
+    );
+    const isWatched =
+      model.unit.hasDebuggingMode &&
+      model.procedures.sections.some(({ use }) => use?.purpose === 'debugging');
+    this.hindrance = isWatched ? reasons.debugging : undefined;
+
+    for (const file of model.files) this.filePatterns.set(file, selection.file(file));
+    for (const file of model.files)
+      for (const report of reportsOf(file, model)) this.filePatterns.set(report, selection.file(file));
+    for (const statement of model.statements) this.inheritPattern(statement);
+    for (const paragraph of model.procedures.paragraphs)
+      for (const statement of withNested(statementsOf(paragraph))) this.add(statement, paragraph);
+  }
+
+  /** A sort file goes with the files that it sorts. */
+  private inheritPattern(statement: Statement): void {
+    if ((statement.kind !== 'sort' && statement.kind !== 'merge') || hasProcedure(statement)) return;
+    const work = this.model.file(statement.subject);
+    const [pattern] = [...statement.using, ...statement.giving].flatMap(
+      (name) => this.selection.fileNamed(name).pattern ?? [],
+    );
+    if (work?.indicator === 'SD' && !this.filePatterns.get(work)) this.filePatterns.set(work, pattern);
+  }
+
+  patternOf(file: FileModel): Pattern | undefined {
+    return this.filePatterns.has(file) ? this.filePatterns.get(file) : this.selection.file(file);
+  }
+
+  private add(site: Statement, paragraph: Paragraph): void {
+    const { model, selection } = this;
+    if (site.kind === 'exec-sql' && isDeclarativeSql(site)) return;
+    const verdict = selection.statement(site);
+    const isKept = verdict.isKept || selection.isKeptParagraph(paragraph);
+    const feed = 'giving' in site && hasProcedure(site) && !isKept ? feedOf(site, model) : undefined;
+    if (feed && feed.passages.length > 0) this.feeds.push(feed);
+    const steps = feed
+      ? [
+          ...feed.passages.flatMap((passage) => passage.steps),
+          ...transfersOf({ ...feed.sort, using: [], giving: [] }, model),
+        ]
+      : transfersOf(site, model);
+
+    for (const step of steps) {
+      const [byFile] = site.kind === 'call' ? [] : step.files.flatMap((file) => this.patternOf(file) ?? []);
+      const byParagraph = isOutside(site) ? selection.paragraph(paragraph) : undefined;
+      const pattern = isKept ? undefined : (byFile ?? verdict.pattern ?? byParagraph);
+      if (!pattern && step.ties.length === 0 && !verdict.doubt) continue;
+      this.steps.push({ step, pattern, hindrance: pattern && this.hindranceOf(step), doubt: verdict.doubt });
+    }
+  }
+
+  private hindranceOf({ statement, files, effects }: Transfer): string | undefined {
+    const { model } = this;
+    if (this.hindrance) return this.hindrance;
+    if (hasProcedure(statement)) return reasons.ownProcedure(statement.kind.toUpperCase());
+    switch (statement.kind) {
+      case 'exec-cics':
+        return this.cics.hindranceOf(statement);
+      case 'exec-sql':
+        return statement.cursor && !this.cursors.has(statement.cursor)
+          ? reasons.unknownCursor(statement.cursor)
+          : undefined;
+      case 'accept':
+      case 'display': {
+        const hasStatus = model.program.environment.settings.some(({ name }) =>
+          /^(CRT STATUS|CURSOR)/.test(name),
+        );
+        return hasStatus && statement.kind === 'accept' && !statement.from ? reasons.screen : undefined;
+      }
+      case 'call':
+      case 'cancel': {
+        const programs = statement.kind === 'call' ? [statement.program] : statement.programs;
+        const contained = containedNames(model);
+        const name = programs
+          .flatMap((program) => this.selection.targets.of(program, statement).names)
+          .find((target) => contained.includes(target));
+        return name && reasons.containedCall(name);
+      }
+      default:
+        if (effects.isUnknown && statement.kind !== 'opaque') return reasons.incompleteFile('its file');
+        return files.length > 0 || isOutside(statement) ? undefined : reasons.notIo;
+    }
+  }
+
+  hindranceOfFile(file: FileModel): string | undefined {
+    const { model } = this;
+    const isIncomplete =
+      file.isIncomplete ||
+      (file.indicator !== 'RD' && !file.control) ||
+      file.records.some(({ area }) => area.storage === 'unknown');
+    if (isIncomplete) return reasons.incompleteFile(file.name);
+    if (model.statements.some((statement) => statement.kind === 'opaque' && statement.cause === 'missing'))
+      return reasons.unreadText;
+    const intruder = model.procedures.sections.find(
+      ({ use }) =>
+        (use?.purpose === 'label' &&
+          (use.mode !== undefined || use.subjects.some((name) => model.file(name) === file))) ||
+        (use?.purpose === 'reporting' && use.subjects.some((name) => model.file(name) === file)),
+    );
+    return intruder
+      ? reasons.useProcedure(intruder.name!)
+      : (this.hindrance ?? externalArgument(file, model));
+  }
+}
+
+function containedNames(model: ProgramModel): string[] {
+  return [
+    ...model.program.nested.map(({ name }) => name),
+    ...(model.parent ? containedNames(model.parent) : []),
+  ];
+}
+
+/** The callee would reach the record by two ways, which would no longer lead to the same bytes. */
+function externalArgument(file: FileModel, model: ProgramModel): string | undefined {
+  if (!file.isExternal) return undefined;
+  const passed = model.statements
+    .flatMap((statement) => (statement.kind === 'call' ? statement.arguments : []))
+    .map(({ passing, value }) =>
+      passing === 'reference' && value?.kind === 'reference' ? model.item(value) : undefined,
+    )
+    .find((item) => item && recordOf(item).owner === file);
+  return passed && reasons.externalArgument(passed.name!);
+}

@@ -1,0 +1,113 @@
+import { STRING } from '../../syntax/token-codes.js';
+import type { ExecCommand, ExecSql, Expression } from '../../syntax/tree/index.js';
+import { namesIn } from '../../syntax/walk.js';
+import type { Transfer } from './transfers.js';
+
+const RESOURCES = [
+  'MAP',
+  'FILE',
+  'DATASET',
+  'PROGRAM',
+  'QUEUE',
+  'QNAME',
+  'TRANSID',
+  'SEGMENT',
+  'PSB',
+  'CONTAINER',
+  'ABCODE',
+];
+const VARIANTS = ['TEXT', 'TD', 'TS', 'ROLLBACK', 'CONTROL', 'UPDATE', 'ERASE'];
+
+/** What an operation is called, and what tells it from another of that name. */
+export type Title = [stem: string, detail?: string];
+
+export const asName = (...parts: (string | undefined)[]): string =>
+  parts
+    .join(' ')
+    .toUpperCase()
+    .replace(/[^\p{L}\p{N}]+/gu, '-')
+    .replace(/^-|-$/g, '');
+
+export function titleOf({ statement, files, model }: Transfer): Title {
+  const { tokens } = model.unit;
+  const file = files[0]?.name;
+  const verb = statement.kind;
+  // A name that is only ever given one literal is best known by that.
+  const valueOf = (value: Expression | undefined): string | undefined => {
+    const initial = value?.kind === 'reference' ? model.item(value)?.value : undefined;
+    if (initial?.kind === 'text' && initial.prefix === '' && initial.value.trim()) return initial.value;
+    return value?.kind === 'reference'
+      ? value.name
+      : value?.kind === 'text' || value?.kind === 'number'
+        ? value.value
+        : undefined;
+  };
+  switch (statement.kind) {
+    case 'open':
+      return [asName(verb, statement.groups[0]!.mode, file)];
+    case 'read':
+      return [asName(verb, statement.direction, file), statement.key?.name ?? statement.into?.name];
+    case 'write':
+    case 'rewrite': {
+      const { record, advancing } = statement;
+      const hasOneRecord = files[0]!.records.length === 1;
+      return [
+        asName(verb, hasOneRecord ? file : record.name),
+        advancing && asName(advancing.when, advancing.by ? valueOf(advancing.by) : 'PAGE'),
+      ];
+    }
+    case 'start':
+      return [asName(verb, file), statement.key?.name];
+    case 'call':
+      return [asName(verb, valueOf(statement.program)), valueOf(statement.arguments[0]?.value)];
+    case 'exec-cics':
+    case 'exec-dli':
+      return commandTitle(statement, valueOf);
+    case 'exec-sql':
+      return [
+        sqlName(
+          statement,
+          tokens.slice(statement.start, statement.end).map(({ word }) => word),
+        ),
+      ];
+    case 'display':
+    case 'exhibit': {
+      const caption = tokens
+        .slice(statement.start, statement.end)
+        .find(({ code, text }) => code === STRING && /^["'].*[A-Za-z]{2}/.test(text));
+      const subject = namesIn(statement).references[0]?.name;
+      return [asName(verb, caption?.text.replace(/[^ -~]/g, ' ') ?? subject ?? 'TEXT')];
+    }
+    default:
+      return [asName(verb, file ?? namesIn(statement).references[0]?.name ?? 'WORK')];
+  }
+}
+
+function commandTitle(
+  { kind, command, options }: ExecCommand,
+  valueOf: (value?: Expression) => string | undefined,
+): Title {
+  const resource = options.findLast(({ name }) => RESOURCES.includes(name));
+  const variants = options.map(({ name }) => name).filter((name) => VARIANTS.includes(name));
+  const subject = resource
+    ? valueOf(resource.values[0])
+    : command === 'ASSIGN'
+      ? options[0]?.name
+      : undefined;
+  return [
+    asName(kind.slice('exec-'.length), command, ...variants.filter((name) => name !== 'ERASE'), subject),
+    variants.includes('ERASE') ? 'ERASE' : undefined,
+  ];
+}
+
+/** Precompilers reserve the names that start with SQL. */
+function sqlName({ command, cursor }: ExecSql, words: readonly string[]): string {
+  let at =
+    words.findIndex(
+      (word) =>
+        word ===
+        (command === 'UPDATE' ? command : command === 'INSERT' || command === 'MERGE' ? 'INTO' : 'FROM'),
+    ) + 1;
+  while (at > 0 && words[at + 1] === '.') at += 2;
+  return asName(command, cursor ?? (at > 0 ? words[at] : 'SQL'));
+}

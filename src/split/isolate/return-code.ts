@@ -1,0 +1,81 @@
+// Every CALL sets RETURN-CODE, so the generated one saves and restores it. But strict COBOL-85 has no such
+// register, and a compiler that keeps to it refuses the name. So it is named only where it can matter.
+import { analyse, type Analysis } from '../../model/analyse.js';
+import { CallTargets } from '../../model/call-targets.js';
+import { type Diagnostic, Refusal } from '../../source/diagnostic.js';
+import { STRING } from '../../syntax/token-codes.js';
+import { placeOf, type Token } from '../../syntax/token.js';
+import { messages } from './messages.js';
+
+const EXTENSION =
+  /^(GOBACK|EXEC|ENTRY|RETURNING|ADDRESS|LOCAL-STORAGE|RECORDING|RECURSIVE|ID|EXHIBIT|SORT-RETURN|TALLY|COMP(UTATIONAL)?-.)$/;
+
+export interface ReturnCodeUse {
+  isKept: boolean;
+  diagnostics: Diagnostic[];
+}
+
+const setsIt = ({ word }: Token): boolean => word === 'RETURN-CODE' || word === 'RETURNING';
+
+function usesExtensions({ unit, models }: Analysis): boolean {
+  return (
+    unit.file.format !== 'fixed' ||
+    unit.tokens.some(({ word, code }) => (code === STRING ? !word.startsWith('"') : EXTENSION.test(word))) ||
+    models.some(({ files }) => files.some(({ control }) => control?.organization === 'line-sequential'))
+  );
+}
+
+/** What the called programs do to the register, as far as their sources can be found. */
+function survey(analysis: Analysis, seen: Set<string>): { isSet: boolean; unknown?: Diagnostic } {
+  const { unit, models, options } = analysis;
+  if (unit.tokens.some(setsIt)) return { isSet: true };
+  const { path } = unit.file;
+  let unknown: Diagnostic | undefined;
+  for (const { program } of models) seen.add(program.name);
+  for (const model of models) {
+    const targets = new CallTargets(model);
+    for (const call of model.statements.filter((statement) => statement.kind === 'call')) {
+      const { names, isComplete } = targets.ofCall(call);
+      const doubt = (name: string): Diagnostic => ({
+        ...messages.returnCode(name),
+        ...placeOf(unit.tokens[call.start]!),
+      });
+      if (!isComplete) unknown ??= doubt('the called program');
+      for (const name of names.filter((callee) => !seen.has(callee))) {
+        seen.add(name);
+        const source = sourceOf(name, path, options);
+        const found = source && survey(source, seen);
+        if (found?.isSet) return found;
+        if (!found || found.unknown) unknown ??= doubt(name);
+      }
+    }
+  }
+  return { isSet: false, unknown };
+}
+
+function sourceOf(name: string, caller: string, options: Analysis['options']): Analysis | undefined {
+  const resolver = options.library?.resolver;
+  const found = resolver?.find({ name, program: caller, includer: caller });
+  try {
+    const source =
+      found && 'path' in found ? analyse(found.path, resolver!.read(found.path), options) : undefined;
+    return source?.unit.programs[0]?.name === name ? source : undefined;
+  } catch (fault) {
+    if (fault instanceof Refusal) return undefined;
+    throw fault;
+  }
+}
+
+export function returnCodeUse(analysis: Analysis): ReturnCodeUse {
+  const { unit, models } = analysis;
+  // A program for a strict compiler may have an item of that name.
+  if (models.some((model) => model.register('RETURN-CODE')?.storage !== 'supplied'))
+    return { isKept: false, diagnostics: [] };
+  const callsOthers = models.some(({ statements }) =>
+    statements.some(({ kind }) => kind === 'call' || kind === 'opaque'),
+  );
+  if (unit.tokens.some(setsIt) || (callsOthers && usesExtensions(analysis)))
+    return { isKept: true, diagnostics: [] };
+  const { isSet, unknown } = survey(analysis, new Set());
+  return { isKept: isSet, diagnostics: unknown ? [unknown] : [] };
+}

@@ -1,0 +1,63 @@
+// USE procedures stay in the business program. The module has USE sentences like theirs, which only say which applies.
+import type { ProgramModel } from '../../model/program-model.js';
+import type { FileModel } from '../../model/symbols.js';
+import type { OpenMode, Section } from '../../syntax/tree/index.js';
+import type { Transfer } from './transfers.js';
+
+/** What a USE procedure is declared on. */
+export type Cause = FileModel | OpenMode;
+
+export interface Handler {
+  cause: Cause;
+  section: Section;
+  /** The program that declares it. */
+  model: ProgramModel;
+}
+
+/** The procedures that a failure on the file may run in this program: its own, else the nearest GLOBAL ones. */
+export function handlersOf(file: FileModel, caller: ProgramModel): Handler[] {
+  const found: Handler[] = [];
+  for (let model: ProgramModel | undefined = caller; model && file.indicator === 'FD'; model = model.parent) {
+    const home = model;
+    const sections = home.procedures.sections.filter(
+      ({ use }) => use?.purpose === 'error' && (home === caller || use.isGlobal),
+    );
+    const own = sections.find(({ use }) => use!.subjects.some((subject) => home.file(subject) === file));
+    if (own) return [...found, { cause: file, section: own, model }];
+    for (const section of sections) {
+      const { mode } = section.use!;
+      if (mode && !found.some(({ cause }) => cause === mode)) found.push({ cause: mode, section, model });
+    }
+  }
+  return found;
+}
+
+/** Narrows the handlers of each step to the modes in which its file can be open. */
+export class Uses {
+  private readonly modes = new Map<FileModel, Set<Cause>>();
+
+  constructor(transfers: readonly Transfer[]) {
+    for (const step of transfers)
+      for (const file of step.files)
+        for (const mode of modesOpenedBy(step))
+          this.modes.set(file, (this.modes.get(file) ?? new Set<Cause>()).add(mode));
+  }
+
+  of(step: Transfer): Handler[] {
+    const opened = modesOpenedBy(step);
+    const handlers = step.files.flatMap((file) =>
+      handlersOf(file, step.model).filter(({ cause }) => {
+        if (cause === file) return true;
+        return opened.length > 0
+          ? opened.includes(cause)
+          : file.isExternal || this.modes.get(file)?.has(cause);
+      }),
+    );
+    return [...new Map(handlers.map((handler) => [handler.cause, handler])).values()];
+  }
+}
+
+function modesOpenedBy({ statement }: Transfer): Cause[] {
+  if (statement.kind === 'open') return statement.groups.map(({ mode }) => mode);
+  return statement.kind === 'sort' || statement.kind === 'merge' ? ['input', 'output'] : [];
+}
