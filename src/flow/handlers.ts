@@ -3,7 +3,7 @@ import { effectsOf } from '../model/effects/table.js';
 import { handlesOwnErrors } from '../model/endings.js';
 import type { ProgramModel } from '../model/program-model.js';
 import type { FileModel } from '../model/symbols.js';
-import type { ExecSql, OpenMode, ProcedureName, Section, Statement } from '../syntax/tree/index.js';
+import type { ExecSql, OpenMode, ProcedureName, Section, Statement, Use } from '../syntax/tree/index.js';
 
 type Whenever = NonNullable<ExecSql['whenever']> & { target: ProcedureName };
 
@@ -16,9 +16,17 @@ export class Handlers {
     aid: new Map<string, ProcedureName>(),
   };
   readonly errorSections: Section[];
+  readonly reportSections: Section[];
+  /** Of every HANDLE ABEND. */
+  readonly abendLabels: ProcedureName[] = [];
+  private readonly labelSections: Section[];
 
   constructor(private readonly model: ProgramModel) {
-    this.errorSections = model.procedures.sections.filter(({ use }) => use?.purpose === 'error');
+    const sectionsFor = (purpose: Use['purpose']): Section[] =>
+      model.procedures.sections.filter(({ use }) => use?.purpose === purpose);
+    this.errorSections = sectionsFor('error');
+    this.reportSections = sectionsFor('reporting');
+    this.labelSections = sectionsFor('label');
     // WHENEVER holds for the SQL after it in the text, whatever the order of execution.
     const inForce = new Map<string, Whenever>();
     const declared = model.program.data.flatMap(({ entries }) =>
@@ -40,6 +48,7 @@ export class Handlers {
         const labels =
           kind === 'AID' ? this.labels.aid : kind === 'CONDITION' ? this.labels.condition : undefined;
         for (const { label } of statement.options) if (label) labels?.set(label.name, label);
+        if (kind === 'ABEND') this.abendLabels.push(...this.cicsLabels(statement));
       }
     }
   }
@@ -58,11 +67,22 @@ export class Handlers {
               files.some((operand) => this.model.file(operand.file) === file),
             )
           : undefined;
-      const modes = groups?.map(({ mode }) => mode) ?? [...(this.modes.get(file) ?? [])];
+      // SORT opens its files itself, and another program may have opened a shared one.
+      const isOpenedElsewhere = file.isExternal || file.isGlobal || /^(sort|merge)$/.test(statement.kind);
+      const modes =
+        groups?.map(({ mode }) => mode) ??
+        (isOpenedElsewhere ? undefined : [...(this.modes.get(file) ?? [])]);
       return this.errorSections
-        .filter(({ use }) => use!.mode && modes.includes(use!.mode))
+        .filter(({ use }) => use!.mode && (modes?.includes(use!.mode) ?? true))
         .map((section) => ({ file, section }));
     });
+  }
+
+  /** The error and label procedures that the statement may run. */
+  sectionsRunBy(statement: Statement): Section[] {
+    const handlesLabels = statement.kind === 'open' || statement.kind === 'close';
+    const sections = new Set(this.useProcedures(statement).map(({ section }) => section));
+    return [...sections, ...(handlesLabels ? this.labelSections : [])];
   }
 
   whenevers(statement: Statement): readonly Whenever[] {

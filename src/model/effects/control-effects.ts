@@ -1,6 +1,8 @@
 import type { Branch, Condition, Evaluate, Perform, Search, Selection } from '../../syntax/tree/index.js';
 import { namesIn } from '../../syntax/walk.js';
-import type { Recorder } from './recorder.js';
+import type { ProgramModel } from '../program-model.js';
+import type { Effects } from './effects.js';
+import { Recorder } from './recorder.js';
 
 const conditionOf = (value: Selection['value']): Condition | undefined =>
   typeof value === 'string' ? undefined : value;
@@ -51,4 +53,19 @@ export function perform({ loop }: Perform, record: Recorder): void {
       test(until, record);
     }
   }
+}
+
+/** The effects of a PERFORM in two parts: setting its loop up, and each turn's step and test. */
+export function loopEffects(statement: Perform, isStart: boolean, model: ProgramModel): Effects {
+  const record = new Recorder(model);
+  const { loop } = statement;
+  if (isStart === (loop?.type === 'times')) perform(statement, record);
+  else if (isStart && loop?.type === 'varying') {
+    // With TEST AFTER, compilers differ on when the inner variables are first set.
+    loop.variations.forEach(({ variable, from }, depth) => {
+      record.read(from);
+      record.write(variable, depth === 0 || !loop.testsAfter);
+    });
+  }
+  return record.effects;
 }

@@ -64,13 +64,16 @@ function isSafeDivisor({ isBy, base, sources }: Arithmetic, record: Recorder): b
   return Boolean(record.model.constant(isBy ? base! : sources[0]!));
 }
 
+const isCount = (number: number | undefined): boolean => Number.isInteger(number) && number! > 0;
+
 export function compute(statement: Compute, record: Recorder): void {
   record.read(statement.value);
   const mayFail = (node: Compute['value']): boolean =>
     node.kind === 'signed'
       ? mayFail(node.operand)
       : node.kind === 'binary' &&
-        ((node.operator === '/' && !record.model.constant(node.right)) ||
+        ((node.operator === '**' && !isCount(record.model.constant(node.right))) ||
+          (node.operator === '/' && !record.model.constant(node.right)) ||
           mayFail(node.right) ||
           mayFail(node.left));
   const always = alwaysStores(statement) && !mayFail(statement.value);

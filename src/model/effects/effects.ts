@@ -35,6 +35,8 @@ export interface Effects {
   resources: { resource: Resource; isChanged: boolean }[];
   /** Items whose address is taken or set, so that other names may come to reach them. */
   addressed: Access[];
+  /** Those of them whose address is set. */
+  rebased: Access[];
   /** The statement may read and change anything. */
   isUnknown: boolean;
 }

@@ -10,6 +10,7 @@ import type {
 import { namesIn } from '../../syntax/walk.js';
 import type { ProgramModel } from '../program-model.js';
 import { subtreeOf } from '../symbols.js';
+import type { Resource } from './effects.js';
 import type { Recorder } from './recorder.js';
 
 const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
@@ -36,9 +37,17 @@ function directionOf(command: string, option: string): 'sent' | 'received' | 'bo
   return SENT_OPTIONS.has(option) || SENDING_COMMANDS.has(command) ? 'sent' : 'both';
 }
 
+/** A conversation with the terminal is apart from files, queues and other programs. */
+function cicsResource(verb: string): Resource | undefined {
+  if (verb === 'ASKTIME') return 'clock';
+  if (['SEND', 'RECEIVE', 'CONVERSE'].includes(verb)) return 'input';
+  return ['FORMATTIME', 'ASSIGN', 'HANDLE', 'IGNORE', 'PUSH', 'POP'].includes(verb) ? undefined : 'cics';
+}
+
 export function command({ kind, command: verb, options }: ExecCommand, record: Recorder): void {
   const { model } = record;
-  record.use(kind === 'exec-cics' ? 'cics' : 'database', true);
+  const resource = kind === 'exec-cics' ? cicsResource(verb) : 'database';
+  if (resource) record.use(resource, true);
   for (const { name, values } of options) {
     const direction = directionOf(verb, name);
     for (const value of values) {
@@ -64,7 +73,8 @@ export function command({ kind, command: verb, options }: ExecCommand, record: R
     ...(verb === 'RECEIVE' || verb === 'CONVERSE' ? [] : ['EIBAID', 'EIBCPOSN']),
   ];
   for (const field of block?.children ?? [])
-    if (!lasting.includes(field.name ?? '')) record.writeItem(field, false);
+    if (!lasting.includes(field.name ?? ''))
+      record.writeItem(field, /^(EIBRESP2?|DIBSTAT)$/.test(field.name ?? ''));
 }
 
 /** Whether the statement is only for the precompiler, and does nothing where it stands. */

@@ -17,11 +17,12 @@ import { type FileModel, subtreeOf } from '../symbols.js';
 import type { FileUse } from './effects.js';
 import type { Recorder } from './recorder.js';
 
-/** Every operation on a file sets its status. */
+/** Every operation on a file sets its status, but one that a SORT or a report implies may not. */
 function operate(
   file: FileModel | undefined,
   action: FileUse['action'],
   record: Recorder,
+  isImplied = false,
 ): file is FileModel {
   if (!file) {
     record.effects.isUnknown = true;
@@ -29,7 +30,7 @@ function operate(
   }
   record.effects.files.push({ file, action });
   clauseReferences(file, 'STATUS').forEach((status, index) =>
-    record.writeItem(record.model.item(status), index === 0),
+    record.writeItem(record.model.item(status), index === 0 && !isImplied),
   );
   return true;
 }
@@ -70,8 +71,8 @@ export function recordArea(file: FileModel, { model }: Recorder): Access {
   return accessTo(longest, model);
 }
 
-function openFile(file: FileModel | undefined, record: Recorder): void {
-  if (!operate(file, 'open', record)) return;
+function openFile(file: FileModel | undefined, record: Recorder, isImplied = false): void {
+  if (!operate(file, 'open', record, isImplied)) return;
   const assignment = file.control?.assignment;
   if (assignment?.kind === 'reference' && record.model.resolve(assignment)?.kind === 'item')
     record.readItem(record.model.item(assignment));
@@ -97,7 +98,8 @@ export function read({ file: name, into, key, direction, branches }: Read, recor
   const isKeyed =
     file.control?.access !== 'sequential' && !direction && !branches.some(({ label }) => label === 'at-end');
   if (key) record.read(key);
-  else if (isKeyed) readClauses(file, record, 'RECORD KEY', 'RELATIVE KEY');
+  else if (file.control?.access !== 'sequential' && !direction)
+    readClauses(file, record, 'RECORD KEY', 'RELATIVE KEY');
   const area = recordArea(file, record);
   record.writeAccess(area, false);
   writeClauses(file, record, 'RECORD DEPENDING', ...(isKeyed ? [] : ['RELATIVE KEY']));
@@ -121,6 +123,9 @@ export function write({ kind, record: name, from, advancing }: Write, record: Re
   // A length from DEPENDING ON may reach past the record named.
   if (clauseReferences(file, 'RECORD DEPENDING').length > 0 && file.records.length > 1)
     record.readAccess(recordArea(file, record));
+  // A file of fixed length takes the rest of the area with a shorter record.
+  else if (written && written.end < recordArea(file, record).end)
+    record.readAccess({ ...recordArea(file, record), start: written.end });
   readClauses(
     file,
     record,
@@ -158,13 +163,13 @@ export function sort({ subject, using, giving }: Sort, record: Recorder): void {
   ] as [Reference, 'read' | 'write'][];
   for (const [name, action] of transfers) {
     const file = model.file(name);
-    openFile(file, record);
-    if (!operate(file, action, record)) continue;
+    openFile(file, record, true);
+    if (!operate(file, action, record, true)) continue;
     record.writeAccess(recordArea(file, record), false);
     readClauses(file, record, 'RECORD DEPENDING');
     writeClauses(file, record, 'RECORD DEPENDING', 'RELATIVE KEY');
   }
-  record.writeItem(model.register('SORT-RETURN'), false);
+  record.updateItem(model.register('SORT-RETURN'));
 }
 
 /** A report may print any of its groups at any GENERATE, so all that they name is read. */
@@ -179,11 +184,11 @@ export function report({ kind, subjects }: ReportStatement, record: Recorder): v
     const printer = model.files.find((file) =>
       clauseReferences(file, 'REPORT').some(({ name }) => name === owner.name),
     );
-    if (printer) operate(printer, 'write', record);
+    if (printer) operate(printer, 'write', record, true);
     for (const reference of namesIn([owner.description?.clauses, owner.description?.entries]).references)
       record.read(reference);
     for (const item of owner.records.flatMap((group) => subtreeOf(group)))
-      if (item.name) record.writeItem(item, false);
+      if (item.name) record.updateItem(item);
     for (const name of ['LINE-COUNTER', 'PAGE-COUNTER'])
       record.readItem(model.item({ name, qualifiers: [owner.name] }));
     writeCounters(owner, record, 'LINE-COUNTER', 'PAGE-COUNTER');
@@ -198,7 +203,6 @@ export function communicate({ channel, inputs, into }: Communication, record: Re
   const owner = model.file(channel);
   const fields = (owner?.description?.fields ?? []).map(({ name }) => model.item({ name, qualifiers: [] }));
   for (const item of [...(owner?.records ?? []), ...fields]) {
-    record.readItem(item);
-    record.writeItem(item, false);
+    record.updateItem(item);
   }
 }

@@ -20,6 +20,7 @@ export class Recorder {
     files: [],
     resources: [],
     addressed: [],
+    rebased: [],
     isUnknown: false,
   };
 
@@ -110,6 +111,11 @@ export class Recorder {
     this.writeAccess(item && accessTo(item, this.model), always);
   }
 
+  updateItem(item: DataItem | undefined): void {
+    this.readItem(item);
+    this.writeItem(item, false);
+  }
+
   /** `always` is false when the statement may leave the target, or part of it, as it was. */
   write(target: Operand | undefined, always = true): void {
     if (target?.kind === 'reference') this.writeAccess(this.locate(target), always);
@@ -119,10 +125,13 @@ export class Recorder {
   /** After its address is set, a name holds whatever is there. */
   private rebase(operand: Operand): void {
     this.address(operand);
-    if (operand.kind === 'reference') this.writeItem(this.model.item(operand), false);
+    const item = operand.kind === 'reference' ? this.model.item(operand) : undefined;
+    if (item) this.effects.rebased.push(accessTo(item, this.model));
+    this.writeItem(item, false);
   }
 
   update(target: Operand | undefined, always = false): void {
+    if (target?.kind === 'address-of') return this.rebase(target.of);
     if (target?.kind !== 'reference') return this.read(target);
     const access = this.locate(target);
     this.readAccess(access);

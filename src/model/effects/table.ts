@@ -1,8 +1,8 @@
-import type { Statement } from '../../syntax/tree/index.js';
+import type { Reference, Statement } from '../../syntax/tree/index.js';
 import type { ProgramModel } from '../program-model.js';
 import * as control from './control-effects.js';
 import * as data from './data-effects.js';
-import type { Effects } from './effects.js';
+import type { Effects, Read } from './effects.js';
 import * as external from './external-effects.js';
 import * as file from './file-effects.js';
 import { Recorder } from './recorder.js';
@@ -97,4 +97,11 @@ export function effectsOf(statement: Statement, model: ProgramModel): Effects {
   const record = new Recorder(model);
   (TABLE[statement.kind] as Rule<Statement['kind']>)(statement, record);
   return record.effects;
+}
+
+/** The subscripts, modifiers and counters that say which bytes the references select. */
+export function locatorsOf(references: readonly Reference[], model: ProgramModel): Read[] {
+  const record = new Recorder(model);
+  for (const reference of references) record.locate(reference);
+  return record.effects.reads;
 }

@@ -1,0 +1,212 @@
+// Runs a program on what is known: given assumed values, which statements can run and which branches are taken.
+import { type Access, accessTo } from '../model/access.js';
+import type { ProgramModel } from '../model/program-model.js';
+import type { DataItem } from '../model/symbols.js';
+import type { Branch, Statement } from '../syntax/tree/index.js';
+import type { FlowNode, Routine } from './graph.js';
+import { Knowledge, type State } from './knowledge.js';
+import type { ProgramFlow } from './program-flow.js';
+import type { Step } from './steps.js';
+import { type Content, formOf, stored, type Value } from './values.js';
+
+/**
+ * The item has this value each time it is read in: by READ, ACCEPT, CALL, SQL or CICS, or by a group move from a
+ * record of a file or a parameter. An item that is never read in has it from the start.
+ */
+export interface Assumption {
+  item: DataItem;
+  value: Value;
+}
+
+export interface ExecutionOptions {
+  /**
+   * Starts at this statement, and not at the program's start. All the assumptions hold there, nothing else is
+   * known, and the run ends with the performed range that holds the statement.
+   */
+  from?: Statement;
+  /** Statements that end the run, such as the READ that starts the next turn of a main loop. They do not run. */
+  until?: ReadonlySet<Statement>;
+}
+
+/** What an IF or EVALUATE can still do. */
+export interface Fold {
+  branches: Branch[];
+  /** Whether it may take none of them. If not, and there is one, that one is always taken. */
+  maySkip: boolean;
+}
+
+export interface Execution {
+  reachable: Set<Statement>;
+  /** For each IF and EVALUATE that can be reached and has lost a way to go. */
+  folds: Map<Statement, Fold>;
+  /** The same for every deciding step, loops and GO TO DEPENDING too: the successors that are left. */
+  pruned: Map<Step, Step[]>;
+}
+
+/** Undefined when the item has no one place, or cannot hold the value, or is of a kind that is not followed. */
+export function assumedContent(
+  { item, value }: Assumption,
+  model: ProgramModel,
+): { place: Access; content: Content } | undefined {
+  const place = accessTo(item, model);
+  const isTooLong =
+    formOf(place) === 'text' && typeof value === 'string' && value.trimEnd().length > item.size;
+  const content = place.isExact && !isTooLong ? stored(value, place) : undefined;
+  return content === undefined ? undefined : { place, content };
+}
+
+/** Assumptions that `assumedContent` rejects are ignored. */
+export function execute(
+  flow: ProgramFlow,
+  assumptions: readonly Assumption[],
+  options: ExecutionOptions = {},
+): Execution {
+  const knowledge = new Knowledge(
+    flow.model,
+    assumptions.flatMap((assumption) => assumedContent(assumption, flow.model) ?? []),
+  );
+  const taken = new Executor(flow, knowledge, options).run();
+  const execution: Execution = { reachable: new Set(), folds: new Map(), pruned: new Map() };
+  for (const [step, chosen] of taken) {
+    const { statement, successors } = step;
+    if (statement) execution.reachable.add(statement);
+    if (!statement || chosen.size === new Set(successors).size) continue;
+    execution.pruned.set(step, [...chosen]);
+    if (statement.kind !== 'if' && statement.kind !== 'evaluate') continue;
+    execution.folds.set(statement, {
+      branches: statement.branches.filter((_, index) => chosen.has(successors[index]!)),
+      maySkip: successors.slice(statement.branches.length).some((successor) => chosen.has(successor)),
+    });
+  }
+  return execution;
+}
+
+class Executor {
+  private readonly states = new Map<FlowNode, State>();
+  private readonly queue = new Set<FlowNode>();
+  private readonly taken = new Map<Step, Set<Step>>();
+  /** By routine: the places that it may change. The others come out of a PERFORM as they went in. */
+  private readonly changes = new Map<Routine, Set<number>>();
+  private readonly readIn = new Set<number>();
+
+  constructor(
+    private readonly flow: ProgramFlow,
+    private readonly knowledge: Knowledge,
+    private readonly options: ExecutionOptions,
+  ) {
+    for (const routine of flow.graph.routines) {
+      const changed = new Set<number>();
+      for (const callee of new Set(routine.nodes.map((node) => node.callee)))
+        for (const index of callee ? this.changes.get(callee)! : []) changed.add(index);
+      for (const node of routine.nodes) {
+        const statement = node.step?.statement;
+        for (const write of statement ? flow.footprintOf(node).writes : []) {
+          for (const index of knowledge.overlapping(write)) {
+            changed.add(index);
+            if (statement!.kind !== 'call' && knowledge.isInput(statement!, write)) this.readIn.add(index);
+          }
+        }
+      }
+      this.changes.set(routine, changed);
+    }
+  }
+
+  /** For each step that runs, the successors that it goes to. */
+  run(): Map<Step, Set<Step>> {
+    const { flow, knowledge, queue } = this;
+    const { from } = this.options;
+    if (from) {
+      const nodes = flow.graph.nodesOf(from);
+      const first = nodes.reduce((least, { step }) => Math.min(least, step!.position), Infinity);
+      for (const node of nodes)
+        if (node.step!.position === first)
+          this.reach(
+            node,
+            knowledge.start(false, () => true),
+          );
+    } else this.reach(flow.graph.main.entry, this.atStart());
+    for (const node of queue) {
+      queue.delete(node);
+      this.visit(node, this.states.get(node)!);
+    }
+    return this.taken;
+  }
+
+  private atStart(): State {
+    const { knowledge } = this;
+    return knowledge.start(
+      true,
+      (index) => !this.readIn.has(index) || knowledge.places[index]!.area.storage === 'LINKAGE',
+    );
+  }
+
+  /** The program's own storage lives on. Its caller sets the rest anew. */
+  private atNextCall(state: State): State {
+    const own = new Set(this.flow.model.records.map(({ area }) => area));
+    return this.atStart().map((fresh, index) => {
+      const { area } = this.knowledge.places[index]!;
+      return own.has(area) && /^(WORKING-STORAGE|FILE)$/.test(area.storage) && !area.isExternal
+        ? state[index]
+        : fresh;
+    });
+  }
+
+  private reach(node: FlowNode, state: State): void {
+    if (
+      node.step?.statement &&
+      this.options.until?.has(node.step.statement) &&
+      node.step.statement !== this.options.from
+    )
+      return;
+    const known = this.states.get(node);
+    if (
+      known === state ||
+      known?.every((content, index) => content === undefined || content === state[index])
+    )
+      return;
+    this.states.set(
+      node,
+      known?.map((content, index) => (content === state[index] ? content : undefined)) ?? state,
+    );
+    this.queue.add(node);
+  }
+
+  private visit(node: FlowNode, state: State): void {
+    const { knowledge, flow } = this;
+    const { step, routine, callee, kind } = node;
+    if (kind === 'exit') {
+      for (const site of routine.sites) this.resume(site, node);
+      if (!this.options.from)
+        for (const successor of node.successors) this.reach(successor, this.atNextCall(state));
+      return;
+    }
+    if (kind !== 'step') return node.successors.forEach((successor) => this.reach(successor, state));
+
+    knowledge.state = state;
+    const chosen = knowledge.decider.successorsOf(step!);
+    const taken = this.taken.get(step!) ?? this.taken.set(step!, new Set()).get(step!)!;
+    for (const successor of chosen) taken.add(successor);
+    if (callee) {
+      this.reach(callee.entry, state);
+      return callee.exits.forEach((exit) => this.resume(node, exit));
+    }
+    const after = step!.statement ? knowledge.after(step!.statement, flow.footprintOf(node), state) : state;
+    const isDecided = chosen.length < step!.successors.length;
+    for (const successor of node.successors)
+      if (!isDecided || chosen.includes(successor.step!)) this.reach(successor, after);
+  }
+
+  private resume(site: FlowNode, exit: FlowNode): void {
+    const [before, after] = [this.states.get(site), this.states.get(exit)];
+    if (!before || !after) return;
+    const changed = this.changes.get(exit.routine)!;
+    const state =
+      changed.size === 0
+        ? before
+        : before.map((content, index) => (changed.has(index) ? after[index] : content));
+    this.reach(
+      site.successors.find(({ outcome }) => outcome === exit.outcome)!,
+      state,
+    );
+  }
+}

@@ -1,0 +1,114 @@
+import type { Region } from '../model/access.js';
+import type { Area } from '../model/symbols.js';
+import { allReads, type Footprint, type Store } from './footprints.js';
+
+/** Cells `from` up to, but not including, `to`. */
+export type CellRange = readonly [from: number, to: number];
+
+/** Bounds on following copies, which could otherwise cut a buffer at every byte. Past them precision alone is lost. */
+const MOST_ADDED_CUTS = 20_000;
+const MOST_ROUNDS = 12;
+
+/** Storage and state, cut into the largest pieces that no access takes only a part of. */
+export class Cells {
+  readonly count: number;
+  private readonly layouts = new Map<Area, { first: number; cuts: number[] }>();
+  private readonly areaByCell: Area[] = [];
+
+  /** `others` are more regions that will be asked about. */
+  constructor(footprints: Iterable<Footprint>, others: readonly Region[] = []) {
+    const cuts = new Map<Area, Set<number>>();
+    const copies = new Map<Area, Map<string, Store>>();
+    const cut = ({ area, start, end }: Region): void =>
+      void (cuts.get(area) ?? cuts.set(area, new Set()).get(area)!).add(start).add(end);
+    for (const footprint of footprints) {
+      allReads(footprint).forEach(cut);
+      for (const write of footprint.writes) {
+        cut(write);
+        if (!write.copyOf) continue;
+        const { area, start, end } = write.copyOf;
+        if (!copies.has(write.area)) copies.set(write.area, new Map());
+        const known = copies.get(write.area)!;
+        const key = `${write.start} ${write.end} ${area.name} ${start} ${end}`;
+        known.set(
+          known.has(key) && known.get(key)!.copyOf!.area !== area ? `${key} ${known.size}` : key,
+          write,
+        );
+      }
+    }
+    others.forEach(cut);
+    followCopies(
+      cuts,
+      [...copies.values()].flatMap((known) => [...known.values()]),
+    );
+    for (const [area, offsets] of cuts) {
+      this.layouts.set(area, { first: this.areaByCell.length, cuts: sorted(offsets) });
+      for (let cell = 1; cell < offsets.size; cell++) this.areaByCell.push(area);
+    }
+    this.count = this.areaByCell.length;
+  }
+
+  /** The cells that hold any byte of the region. */
+  of({ area, start, end }: Region): CellRange {
+    const layout = this.layouts.get(area);
+    if (!layout || end <= start) return [0, 0];
+    const { first, cuts } = layout;
+    const from = Math.max(0, countBelow(cuts, start + 1) - 1);
+    return [first + from, first + Math.max(from, Math.min(countBelow(cuts, end), cuts.length - 1))];
+  }
+
+  regionOf(cell: number): Region {
+    const area = this.areaByCell[cell]!;
+    const { first, cuts } = this.layouts.get(area)!;
+    return { area, start: cuts[cell - first]!, end: cuts[cell - first + 1]! };
+  }
+}
+
+/** The bytes of `to` that correspond, in a bytewise copy, to those of `from` that lie in `part`. */
+export function counterpart(part: Region, from: Region, to: Region): Region {
+  const shift = to.start - from.start;
+  return {
+    area: to.area,
+    start: Math.max(part.start, from.start) + shift,
+    end: Math.min(Math.min(part.end, from.end) + shift, to.end),
+  };
+}
+
+const sorted = (offsets: ReadonlySet<number>): number[] => [...offsets].sort((a, b) => a - b);
+
+function countBelow(ascending: readonly number[], limit: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle]! < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Cuts each side of a copy where the other is cut, so that a field can be followed through a plain buffer. */
+function followCopies(cuts: ReadonlyMap<Area, Set<number>>, copies: readonly Store[]): void {
+  let added = 0;
+  for (let round = 0, before = -1; round < MOST_ROUNDS && added > before; round++) {
+    before = added;
+    const snapshots = new Map<Area, number[]>();
+    const carry = (from: Region, to: Region): void => {
+      if (!snapshots.has(from.area)) snapshots.set(from.area, sorted(cuts.get(from.area)!));
+      const offsets = snapshots.get(from.area)!;
+      const target = cuts.get(to.area)!;
+      const limit = Math.min(from.end, from.start + to.end - to.start - 1);
+      for (
+        let at = countBelow(offsets, from.start + 1);
+        offsets[at]! <= limit && added < MOST_ADDED_CUTS;
+        at++
+      ) {
+        const size = target.size;
+        added += target.add(offsets[at]! - from.start + to.start).size - size;
+      }
+    };
+    for (const copy of copies) {
+      carry(copy, copy.copyOf!);
+      carry(copy.copyOf!, copy);
+    }
+  }
+}

@@ -1,0 +1,218 @@
+import type { Access, Region } from '../model/access.js';
+import { loopEffects } from '../model/effects/control-effects.js';
+import type { Effects, FileUse } from '../model/effects/effects.js';
+import { effectsOf } from '../model/effects/table.js';
+import { handlesOwnErrors } from '../model/endings.js';
+import { externalName } from '../model/files.js';
+import type { ProgramModel } from '../model/program-model.js';
+import type { Area, DataItem, FileModel } from '../model/symbols.js';
+import type { Statement } from '../syntax/tree/index.js';
+import type { Step, Steps } from './steps.js';
+import { wholeOf, type World } from './world.js';
+
+/** Bytes of storage, with the item that names them if one does, or a piece of the world's state. */
+export interface Location extends Region {
+  item?: DataItem;
+}
+
+export interface Store extends Location {
+  isCertain: boolean;
+  /** Set when byte n is a copy of this location's byte n. That location is then not among the reads. */
+  copyOf?: Location;
+}
+
+/** All that a step depends on and changes: storage, and files and the like too. */
+export interface Footprint {
+  reads: Location[];
+  writes: Store[];
+}
+
+/** What running other programs adds to a statement's own effects. Undefined when it runs none. */
+export type CalleeEffects = (statement: Statement, own: Footprint) => Footprint | undefined;
+
+const NOTHING: Footprint = { reads: [], writes: [] };
+
+export const weakly = ({ area, start, end, item }: Location): Store => ({
+  area,
+  start,
+  end,
+  item,
+  isCertain: false,
+});
+
+/** The table of effects, with state outside storage and aliases through pointers spelled out. */
+export class Footprints {
+  private readonly known = new Map<Step, Footprint>();
+  /** Areas whose address is set, and all those whose address is set or taken. */
+  private readonly movable = new Set<Area>();
+  private readonly addressed = new Set<Area>();
+  private readonly writtenFiles = new Set<FileModel>();
+  private readonly alteredBy = new Map<Statement, Statement[]>();
+  private readonly effects = new Map<Statement, Effects>();
+
+  constructor(
+    private readonly model: ProgramModel,
+    private readonly steps: Steps,
+    private readonly world: World,
+    private readonly calleeEffects: CalleeEffects,
+  ) {
+    for (const statement of model.statements) {
+      const effects = effectsOf(statement, model);
+      this.effects.set(statement, effects);
+      for (const { area } of effects.addressed) this.addressed.add(area);
+      for (const { area } of effects.rebased) this.movable.add(area);
+      for (const { file, action } of effects.files)
+        if (['write', 'update', 'delete'].includes(action)) this.writtenFiles.add(file);
+      for (const { mode, files } of statement.kind === 'open' ? statement.groups : []) {
+        for (const file of files.flatMap((operand) => model.file(operand.file) ?? []))
+          if (mode !== 'input') this.writtenFiles.add(file);
+      }
+    }
+    for (const [jump, alters] of steps.alterations) {
+      for (const alter of alters)
+        if (!this.alteredBy.get(alter)?.push(jump)) this.alteredBy.set(alter, [jump]);
+    }
+  }
+
+  of(step: Step): Footprint {
+    let footprint = this.known.get(step);
+    if (!footprint) this.known.set(step, (footprint = this.workOut(step)));
+    return footprint;
+  }
+
+  /** Of a statement that is not in the program but could be, such as one with fewer operands. */
+  ofVariant(statement: Statement): Footprint {
+    return this.withAliases(this.translate(effectsOf(statement, this.model)));
+  }
+
+  /** The bytes, with all that may overlay them through a pointer. */
+  locationsOf(access: Access): Location[] {
+    return this.withAliases({ reads: [access], writes: [] }).reads;
+  }
+
+  /** Every area that the program can name. */
+  get areas(): Area[] {
+    const areas = new Set<Area>([this.model.unknownArea]);
+    for (const { area } of this.model.items) areas.add(area);
+    for (const { reads, writes } of this.effects.values())
+      for (const { area } of [...reads, ...writes]) areas.add(area);
+    return [...areas];
+  }
+
+  private workOut(step: Step): Footprint {
+    const { statement, kind } = step;
+    if (step === this.steps.start) return { reads: [], writes: this.freshStorage() };
+    if (!statement) return NOTHING;
+    if (statement.kind === 'perform') {
+      if (kind === 'loop' || kind === 'loop-start')
+        return this.withAliases(this.translate(loopEffects(statement, kind === 'loop-start', this.model)));
+      const isLost = statement.range && !this.model.procedures.rangeOf(statement.range);
+      return isLost ? this.everything() : NOTHING;
+    }
+    if (kind !== 'statement') return NOTHING;
+    const effects = this.effects.get(statement)!;
+    if (effects.isUnknown) return this.everything();
+    const own = this.translate(effects);
+    this.addHiddenState(statement, own);
+    const withCallees = this.calleeEffects(statement, own);
+    const mayFollowPointers = withCallees !== undefined || statement.kind === 'exec-cics';
+    const footprint = withCallees ?? own;
+    for (const area of mayFollowPointers ? this.addressed : []) update(footprint, wholeOf(area));
+    return this.withAliases(footprint);
+  }
+
+  /** What starts afresh at each call. */
+  private freshStorage(): Store[] {
+    const isInitial = this.model.program.attributes.includes('INITIAL');
+    return this.model.records
+      .filter(({ storage }) => storage === 'LOCAL-STORAGE' || (isInitial && storage === 'WORKING-STORAGE'))
+      .filter(({ area }) => !area.isExternal && area.storage !== 'unknown')
+      .map(({ area }) => ({ ...wholeOf(area), isCertain: true }));
+  }
+
+  private everything(): Footprint {
+    const reads = [...this.areas.map(wholeOf), ...this.world.everything()];
+    return { reads, writes: reads.map(weakly) };
+  }
+
+  private translate({ reads, writes, files, resources, rebased }: Effects): Footprint {
+    const { world } = this;
+    const footprint: Footprint = { reads: reads.filter(({ role }) => role !== 'copied'), writes: [] };
+    for (const write of writes) {
+      const { area, start, end, item, isCertain, source } = write;
+      const isCopy = source?.isExact && write.isExact && write.isBytewise && !this.isAliased(source, write);
+      footprint.writes.push({ area, start, end, item, isCertain, copyOf: isCopy ? source : undefined });
+      if (source && !isCopy) footprint.reads.push(source);
+    }
+    for (const { area } of rebased) footprint.writes.push(weakly(world.pointerTo(area)));
+    for (const use of files) this.addFileUse(use, footprint);
+    for (const { resource, isChanged } of resources) {
+      // What has been shown never comes back, and calls are dealt with by callee.
+      if (resource === 'output' || resource === 'programs') continue;
+      if (isChanged) update(footprint, world.resource(resource));
+      else footprint.reads.push(world.resource(resource));
+    }
+    return footprint;
+  }
+
+  private isAliased(...accesses: Access[]): boolean {
+    return accesses.some(({ area }) => this.movable.has(area));
+  }
+
+  private addFileUse({ file, action }: FileUse, footprint: Footprint): void {
+    const { world, model } = this;
+    update(footprint, world.connector(file));
+    if (file.indicator !== 'FD') return;
+    const assignment = file.control?.assignment;
+    const isNamedAtRunTime = assignment?.kind === 'reference' && model.resolve(assignment)?.kind === 'item';
+    const contents = world.contents(isNamedAtRunTime ? undefined : externalName(file));
+    const mayWrite = this.writtenFiles.has(file) || file.isExternal || file.isGlobal;
+    if (mayWrite && action !== 'read' && action !== 'position') update(footprint, contents);
+    else footprint.reads.push(contents);
+  }
+
+  /** The targets of altered GO TOs, and the handlers that CICS has been given. */
+  private addHiddenState(statement: Statement, footprint: Footprint): void {
+    const { world } = this;
+    if (this.steps.alterations.has(statement)) footprint.reads.push(world.target(statement));
+    for (const jump of this.alteredBy.get(statement) ?? [])
+      footprint.writes.push({ ...world.target(jump), isCertain: true });
+    if (statement.kind !== 'exec-cics') return;
+    if (['HANDLE', 'IGNORE', 'PUSH', 'POP'].includes(statement.command))
+      update(footprint, world.resource('handlers'));
+    else if (!handlesOwnErrors(statement)) footprint.reads.push(world.resource('handlers'));
+  }
+
+  /** An item whose address is set may lie over any whose address is taken. */
+  private withAliases(footprint: Footprint): Footprint {
+    if (this.movable.size === 0) return footprint;
+    const isMovable = ({ area }: Location): boolean => this.movable.has(area);
+    const aliases = [...this.addressed].map(wholeOf);
+    const pointers = [...footprint.reads, ...footprint.writes]
+      .filter(isMovable)
+      .map(({ area }) => this.world.pointerTo(area));
+    const outside = this.world.programState(undefined);
+    return {
+      reads: [
+        ...footprint.reads,
+        ...pointers,
+        ...(footprint.reads.some(isMovable) ? [...aliases, outside] : []),
+      ],
+      writes: [
+        ...footprint.writes.map((write) => (isMovable(write) ? weakly(write) : write)),
+        ...(footprint.writes.some(isMovable) ? [...aliases, outside].map(weakly) : []),
+      ],
+    };
+  }
+}
+
+export function update(footprint: Footprint, location: Location): void {
+  footprint.reads.push(location);
+  footprint.writes.push(weakly(location));
+}
+
+/** The reads of a footprint together with the sources of its copies. */
+export const allReads = ({ reads, writes }: Footprint): Location[] => [
+  ...reads,
+  ...writes.flatMap(({ copyOf }) => copyOf ?? []),
+];

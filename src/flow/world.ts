@@ -1,0 +1,117 @@
+import type { Region } from '../model/access.js';
+import type { Resource } from '../model/effects/effects.js';
+import type { ProgramModel } from '../model/program-model.js';
+import { type Area, type FileModel, newArea } from '../model/symbols.js';
+import type { Statement } from '../syntax/tree/index.js';
+
+const ENDLESS = 2 ** 40;
+
+export const wholeOf = (area: Area): Region => ({ area, start: 0, end: ENDLESS });
+
+/** A kind of state, laid out as an area with one byte for each thing of that kind. */
+class Register<Key> {
+  readonly area: Area;
+  private readonly offsets = new Map<Key, number>();
+  private readonly labels: string[] = [];
+
+  constructor(name: string) {
+    this.area = newArea(name, 'supplied');
+  }
+
+  /** Without a key, every thing of the kind. */
+  at(key: Key | undefined, label: string): Region {
+    if (key === undefined) return wholeOf(this.area);
+    if (!this.offsets.has(key)) this.offsets.set(key, this.labels.push(label) - 1);
+    const start = this.offsets.get(key)!;
+    return { area: this.area, start, end: start + 1 };
+  }
+
+  labelAt(offset: number): string {
+    return this.labels[offset] ?? this.area.name;
+  }
+}
+
+const RESOURCE_LABELS: Readonly<Record<Resource | 'handlers', string>> = {
+  input: 'the input stream',
+  output: 'the output stream',
+  clock: 'the clock',
+  environment: 'the environment',
+  database: 'the database',
+  cics: 'the state of CICS',
+  handlers: 'the CICS handlers',
+  messages: 'the message queues',
+  random: 'the random sequence',
+  programs: 'the state of called programs',
+};
+
+/** State outside storage, as regions, so that dependences on it are found like those on bytes. */
+export class World {
+  private readonly resources = new Register<string>('the environment');
+  private readonly dataSets = new Register<string>('the contents of files');
+  private readonly sharedFiles = new Register<string>('EXTERNAL files');
+  private readonly programs = new Register<ProgramModel>(RESOURCE_LABELS.programs);
+  private readonly files = new Register<FileModel>('files');
+  private readonly hidden = new Register<Statement | Area>('addresses');
+  private readonly registers = [
+    this.resources,
+    this.dataSets,
+    this.sharedFiles,
+    this.programs,
+    this.files,
+    this.hidden,
+  ];
+  private readonly globalFiles = new Set<number>();
+
+  resource(name: Resource | 'handlers'): Region {
+    return this.resources.at(name, RESOURCE_LABELS[name]);
+  }
+
+  /** What a file holds, by its external name. Without a name, what any file holds. */
+  contents(name: string | undefined): Region {
+    return this.dataSets.at(name?.trim().toUpperCase().replace(/^\.\//, ''), `the contents of ${name}`);
+  }
+
+  /** Whether a file is open, and where it stands. */
+  connector(file: FileModel): Region {
+    const label = `the state of ${file.name}`;
+    if (file.isExternal) return this.sharedFiles.at(file.name, label);
+    const region = this.files.at(file, label);
+    if (file.isGlobal) this.globalFiles.add(region.start);
+    return region;
+  }
+
+  get externalConnectors(): Region {
+    return wholeOf(this.sharedFiles.area);
+  }
+
+  /** What a program remembers between calls. Without a program, what any does. */
+  programState(model: ProgramModel | undefined): Region {
+    return this.programs.at(model, `the state of ${model?.program.name}`);
+  }
+
+  /** Where an altered GO TO leads. */
+  target(jump: Statement): Region {
+    return this.hidden.at(jump, 'the target of a GO TO');
+  }
+
+  pointerTo(area: Area): Region {
+    return this.hidden.at(area, `the address of ${area.name}`);
+  }
+
+  everything(): Region[] {
+    return this.registers.map(({ area }) => wholeOf(area));
+  }
+
+  /** Whether other programs can see this state. Undefined for storage. */
+  isShared({ area, start, end }: Region): boolean | undefined {
+    if (area === this.files.area) return end - start > 1 || this.globalFiles.has(start);
+    return (
+      area !== this.hidden.area && (this.registers.some((register) => register.area === area) || undefined)
+    );
+  }
+
+  /** Undefined for storage. */
+  describe({ area, start }: Region): string | undefined {
+    return this.registers.find((register) => register.area === area)?.labelAt(start);
+  }
+}
