@@ -4,6 +4,7 @@ import type { SplitFlags } from './commands/split.js';
 import { withDestinationOptions } from './destination.js';
 import { packagePath } from './package-root.js';
 import { type ReadingFlags, withReadingOptions } from './settings.js';
+import { type VerifyFlags, withVerifyOptions } from './verify-options.js';
 
 const FILES = 'programs, folders or globs';
 
@@ -62,5 +63,17 @@ export function createProgram(): Command {
     .action(async (files: string[], flags: ReadingFlags) =>
       (await import('./commands/suggest.js')).suggest(files, flags),
     );
+
+  const verify = command(
+    'verify',
+    'run a program and the result of its split, and compare them',
+    '--data testdata PGM.cbl out',
+  )
+    .argument('<original>', 'the program before the split')
+    .argument('<result-dir>', 'the folder that holds the result');
+  withVerifyOptions(withReadingOptions(verify)).action(
+    async (file: string, folder: string, flags: ReadingFlags & VerifyFlags) =>
+      (await import('./commands/verify.js')).verify(file, folder, flags),
+  );
   return program;
 }

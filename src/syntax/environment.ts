@@ -45,6 +45,7 @@ export function assembleFileControl(
   parts: readonly (Setting | Setting[])[],
 ): Omit<FileControl, keyof Span> {
   const settings = parts.flat();
+  const assignClause = settings.find((setting) => setting.name === 'ASSIGN');
   const choice = (clause: string): string =>
     settings
       .find((setting) => setting.name.startsWith(clause))
@@ -54,7 +55,8 @@ export function assembleFileControl(
     kind: 'file-control',
     name,
     isOptional,
-    assignment: settings.find((setting) => setting.name === 'ASSIGN')?.operands[0],
+    assignClause: assignClause && { start: assignClause.start, end: assignClause.end },
+    assignment: assignClause?.operands[0],
     organization: choice('ORGANIZATION ') as FileControl['organization'],
     access: choice('ACCESS ') as FileControl['access'],
     clauses: settings.filter((setting) => setting.name !== 'ASSIGN'),

@@ -17,6 +17,7 @@ export interface FileControl extends Span {
   kind: 'file-control';
   name: string;
   isOptional: boolean;
+  assignClause?: Span;
   /** The first word or literal after ASSIGN: an external name, or a data item that holds one. */
   assignment?: Operand;
   organization: 'sequential' | 'line-sequential' | 'relative' | 'indexed';

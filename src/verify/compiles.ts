@@ -1,0 +1,37 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Analysis } from '../model/analyse.js';
+import { wholeFile } from '../source/diagnostic.js';
+import { prepare } from './prepare/prepare.js';
+import { compile } from './run/gnucobol.js';
+import { Side } from './side.js';
+
+/** For a result that is not meant to run. Throws a Refusal if GnuCOBOL does not take it. */
+export async function requireCompilable(main: Analysis): Promise<void> {
+  const side = new Side({ main, find: () => undefined }, () => true);
+  const source = prepare(main, {
+    sites: [],
+    isRecorded: () => false,
+    scratchName: () => 'FILE',
+    watched: new Set(),
+    cicsPrograms: new Set(),
+    probes: [],
+  });
+  const folder = mkdtempSync(join(tmpdir(), 'reeng-verify-'));
+  try {
+    const { dialect } = side.main;
+    const place = wholeFile(main.unit.file.path);
+    await compile({
+      side: 'result',
+      place,
+      folder,
+      dialect,
+      sources: [source],
+      declaredWords: side.declaredWords,
+      isSyntaxOnly: true,
+    });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,154 @@
+// The files of the scratch folders: what they are called there, what they start with, and what a run left in them.
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, normalize } from 'node:path';
+import { externalName } from '../../model/files.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import type { DataItem, FileModel } from '../../model/symbols.js';
+import { type Diagnostic, refuse, wholeFile } from '../../source/diagnostic.js';
+import { placeOf } from '../../syntax/token.js';
+import { countLeaves } from '../fields.js';
+import { messages } from '../messages.js';
+import { assignClause, fixedName, nameVariable } from '../prepare/assignments.js';
+import type { Views } from '../views.js';
+import { readExport } from './flat-export.js';
+import { type GivenData, readData } from './given-data.js';
+import { type DeclaredFile, isKeyed, KeyedUtility } from './keyed-files.js';
+import { recordsOf, shapeOf, withHeaders } from './records.js';
+
+export interface ScratchFile {
+  /** As the program knows it. */
+  name: string;
+  scratchName: string;
+  /** Undefined if only the result has it. */
+  declared?: DeclaredFile;
+  /** Its files in the folder of starting data; undefined until that has been looked for. */
+  copies?: string[];
+}
+
+const isIndexedFile = (bytes: Buffer): boolean => bytes.length >= 512 && bytes.readUInt32LE(12) === 0x053162;
+
+export class ScratchFiles {
+  readonly keyed: DeclaredFile[];
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly declared = new Map<FileModel, DeclaredFile>();
+  private readonly byName = new Map<string, ScratchFile>();
+  private readonly start: string;
+  private readonly utility: KeyedUtility;
+
+  /** `models` are the original's. The keyed utility must be compiled into `keyed` of the root before any run. */
+  constructor(
+    root: string,
+    models: readonly ProgramModel[],
+    private readonly given: GivenData,
+    private readonly views: Views,
+  ) {
+    for (const model of models)
+      for (const file of model.files)
+        if (file.indicator === 'FD' && assignClause(file, model))
+          this.declared.set(file, { file, model, shape: shapeOf(file, model) });
+    this.keyed = [...this.declared.values()].filter(isKeyed);
+    this.utility = new KeyedUtility(join(root, 'keyed'), this.keyed);
+    mkdirSync((this.start = join(root, 'data')));
+    for (const { file, model } of this.declared.values())
+      if (!nameVariable(file, model)) this.named(fixedName(file, model), file);
+  }
+
+  get all(): ScratchFile[] {
+    return [...this.byName.values()];
+  }
+
+  get hasData(): boolean {
+    return this.all.some(({ copies }) => copies?.length);
+  }
+
+  /** Whatever a name says, its file lies in the scratch folder itself. */
+  named(name: string, file?: FileModel): ScratchFile {
+    const key = normalize(name);
+    const plain = name.replace(/[^\w]+/g, '_').slice(-40);
+    const entry = this.byName.get(key) ?? { name, scratchName: `${this.byName.size + 1}-${plain}` };
+    this.byName.set(key, entry);
+    if (entry.declared || !file || !this.declared.has(file)) return entry;
+    const { model } = (entry.declared = this.declared.get(file)!);
+    if (/^([/\\~$]|\.\.|\w:)/.test(key))
+      this.diagnostics.push({
+        ...messages.redirected(name),
+        ...placeOf(model.unit.tokens[file.control!.start]!),
+      });
+    return entry;
+  }
+
+  /** The file for the name in a variable. A DD of the variable's own name wins, as it does on the mainframe. */
+  assigned(value: string, file: FileModel, model: ProgramModel): ScratchFile {
+    const own = fixedName(file, model);
+    return this.named(value === '' || this.given.find(own, [file.name]) ? own : value, file);
+  }
+
+  /** Puts a copy of the file's starting data, if it has any, into a run's folder. */
+  provide(entry: ScratchFile, folder: string): void {
+    entry.copies ??= entry.declared && this.convert(entry, entry.declared);
+    for (const name of entry.copies ?? []) copyFileSync(join(this.start, name), join(folder, name));
+  }
+
+  /** The records that may describe the file's content, the most detailed first. */
+  layoutsOf({ file }: DeclaredFile): DataItem[] {
+    const views = file.records.flatMap((record) =>
+      this.views.of(record).flatMap(({ item, offset }) => (offset === 0 ? [item] : [])),
+    );
+    return [...new Set([...file.records, ...views])].sort((a, b) => countLeaves(b) - countLeaves(a));
+  }
+
+  private convert({ name, scratchName }: ScratchFile, declared: DeclaredFile): string[] {
+    const { file, shape } = declared;
+    const path = this.given.find(name, [externalName(file), file.name]);
+    if (path === undefined) return [];
+    const bytes = readData(path);
+    const target = join(this.start, scratchName);
+    const slot = shape.longest + 8;
+    const isRelativeFile =
+      bytes.length > 0 && bytes.length % slot === 0 && bytes.readBigUInt64LE() <= shape.longest;
+    if (shape.organization === 'indexed' && isIndexedFile(bytes)) {
+      writeFileSync(target, bytes);
+      // Each alternate key has a file of its own.
+      for (let key = 1; existsSync(`${path}.${key}`); key++)
+        writeFileSync(`${target}.${key}`, readData(`${path}.${key}`));
+    } else if (
+      shape.organization === 'line-sequential' ||
+      (shape.organization === 'relative' && isRelativeFile)
+    ) {
+      writeFileSync(target, bytes);
+    } else {
+      const { records, steps } = readExport(bytes, shape, this.layoutsOf(declared)[0], name, path);
+      if (isKeyed(declared)) {
+        const cause = this.utility.load(declared, records, target);
+        if (cause) refuse(messages.cannotLoad(name, cause), wholeFile(path));
+        steps.push(`loaded into ${shape.organization === 'indexed' ? 'an indexed' : 'a relative'} file`);
+      } else
+        writeFileSync(target, shape.isVariable ? withHeaders(records, 'gnucobol') : Buffer.concat(records));
+      if (steps.length > 0) this.diagnostics.push({ ...messages.converted(name, steps), ...wholeFile(path) });
+    }
+    return readdirSync(this.start).filter((entry) => entry.replace(/\.\d+$/, '') === scratchName);
+  }
+
+  /** What a run left in a file, or undefined if it is not there. `bytes` is given unless only the records count. */
+  content(
+    { name, scratchName, declared }: ScratchFile,
+    folder: string,
+  ): { bytes?: Buffer; records: Iterable<Buffer>; isUntouched: boolean } | undefined {
+    const path = join(folder, scratchName);
+    if (!existsSync(path)) return undefined;
+    const bytes = readFileSync(path);
+    const before = join(this.start, scratchName);
+    const isUntouched = existsSync(before) && readFileSync(before).equals(bytes);
+    const isByRecords =
+      declared && isKeyed(declared) && (declared.shape.organization === 'relative' || isIndexedFile(bytes));
+    if (!isByRecords) return { bytes, records: recordsOf(bytes, declared?.shape), isUntouched };
+    const { utility } = this;
+    function* dumped(): Generator<Buffer> {
+      const records = utility.dump(declared!, path);
+      if (typeof records === 'string')
+        refuse(messages.cannotDump(name, records), wholeFile(declared!.model.unit.file.path));
+      yield* records;
+    }
+    return { records: dumped(), isUntouched };
+  }
+}

@@ -1,0 +1,64 @@
+import { error, type Message, note, warning } from '../source/diagnostic.js';
+
+export const messages = {
+  noCompiler: (): Message =>
+    error(
+      'verify-no-cobc',
+      'verification needs GnuCOBOL, and cobc is not on the PATH',
+      'install it with: apt-get install gnucobol3 (macOS: brew install gnucobol)',
+    ),
+  doesNotCompile: (side: string, cause: string): Message =>
+    error('verify-compile', `GnuCOBOL cannot compile the ${side}: ${cause}`),
+  missingCopybook: (member: string): Message =>
+    error(
+      'verify-copybook',
+      `copybook ${member} is not found, and without it the program cannot be compiled`,
+      'give its folder with -I, or if this is a subroutine replace it with --record',
+    ),
+  noResult: (name: string): Message =>
+    error(
+      'verify-no-result',
+      `this folder holds no program ${name}`,
+      'give the folder that split --out wrote',
+    ),
+  sameFile: (): Message =>
+    error(
+      'verify-no-result',
+      'the result is the original file itself',
+      'give the folder that split --out wrote',
+    ),
+  missingModule: (name: string): Message =>
+    error(
+      'verify-no-module',
+      `the result calls ${name}, which the original does not, and its source is not found`,
+    ),
+  cannotReadData: (cause: string): Message => error('verify-data', `cannot read this data: ${cause}`),
+  dataTooLarge: (mebibytes: number): Message =>
+    error('verify-data', `this data is larger than the limit of ${mebibytes} MiB`, 'verify on a part of it'),
+  ambiguousData: (name: string, others: readonly string[]): Message =>
+    error('verify-data', `${others.join(' and ')} could each be ${name}`, `choose with --dd ${name}=PATH`),
+  notRecords: (name: string, length: number, cause: string): Message =>
+    error('verify-data', `this does not divide into the ${length}-byte records of ${name}: ${cause}`),
+  cannotLoad: (name: string, cause: string): Message =>
+    error('verify-data', `this cannot be loaded into ${name}: ${cause}`),
+  cannotDump: (name: string, cause: string): Message =>
+    error('verify-data', `the records of ${name} cannot be read back by the original's keys: ${cause}`),
+  unusedData: (name: string, known: readonly string[]): Message =>
+    warning(
+      'verify-unused-dd',
+      `no file is assigned to ${name}`,
+      `the files are ${known.join(', ') || 'none'}`,
+    ),
+  converted: (name: string, steps: readonly string[]): Message =>
+    note('verify-data', `for ${name}, a copy was ${steps.join(', and ')}`),
+  redirected: (name: string): Message =>
+    note('verify-redirected', `${name} lies outside the scratch folder, and was redirected into it`),
+  missingInput: (name: string): Message =>
+    warning(
+      'verify-no-input',
+      `${name} was opened for reading, but no data was given`,
+      `add --dd ${name}=PATH`,
+    ),
+  notVerified: (reason: string): Message =>
+    error('verify-failed', `verification failed, so nothing is written: ${reason}`),
+};

@@ -1,0 +1,65 @@
+import { effectsOf } from '../model/effects/table.js';
+import type { ProgramModel } from '../model/program-model.js';
+import type { Statement } from '../syntax/tree/index.js';
+import { statementsOf, withNested } from '../syntax/walk.js';
+
+export interface Placed {
+  statement: Statement;
+  model: ProgramModel;
+  /** The statement without its phrases. */
+  text: string;
+  paragraph: string;
+}
+
+export function placedStatements(model: ProgramModel): Placed[] {
+  const { tokens } = model.unit;
+  return model.procedures.paragraphs.flatMap((paragraph) =>
+    withNested(statementsOf(paragraph)).map((statement) => {
+      const end = statement.branches[0]?.start ?? statement.end - Number(statement.isTerminated);
+      const text = tokens
+        .slice(statement.start, end)
+        .map(({ word }) => word)
+        .join(' ');
+      return {
+        statement,
+        model,
+        text,
+        paragraph: `${model.procedures.sectionOf(paragraph).name} ${paragraph.name}`,
+      };
+    }),
+  );
+}
+
+export function isIoStatement(statement: Statement, model: ProgramModel): boolean {
+  if (['display', 'accept', 'call'].includes(statement.kind)) return true;
+  const { files, resources } = effectsOf(statement, model);
+  return (
+    files.length > 0 ||
+    resources.some(({ resource }) => /^(input|output|database|cics|messages)$/.test(resource))
+  );
+}
+
+/** The I/O statements of the original's programs that the result's programs of the same names no longer hold. */
+export function movedStatements(
+  originals: readonly ProgramModel[],
+  results: readonly ProgramModel[],
+): Placed[] {
+  return originals.flatMap((original, position) => {
+    const result =
+      position === 0 ? results[0] : results.find(({ program }) => program.name === original.program.name);
+    let moved = placedStatements(original).filter(({ statement }) => isIoStatement(statement, original));
+    let left = result ? placedStatements(result) : [];
+    // Equal statements are told apart by their paragraph, unless that has been renamed.
+    for (const keyOf of [
+      ({ paragraph, text }: Placed) => `${paragraph} ${text}`,
+      ({ text }: Placed) => text,
+    ]) {
+      const waiting = new Map<string, Placed[]>();
+      for (const placed of left)
+        if (!waiting.get(keyOf(placed))?.push(placed)) waiting.set(keyOf(placed), [placed]);
+      moved = moved.filter((placed) => !waiting.get(keyOf(placed))?.pop());
+      left = [...waiting.values()].flat();
+    }
+    return moved;
+  });
+}

@@ -1,0 +1,36 @@
+import { externalName } from '../../model/files.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import type { FileModel } from '../../model/symbols.js';
+import type { Reference } from '../../syntax/tree/index.js';
+
+/** The ASSIGN clause, unless it names the terminal. */
+export function assignClause(
+  { control }: FileModel,
+  { unit }: ProgramModel,
+): { start: number; end: number } | undefined {
+  const clause = control?.assignClause;
+  const last = clause && unit.tokens[clause.end - 1]!.word;
+  return /^(KEYBOARD|DISPLAY|["']\/dev\/(stdin|stdout|stderr)["'])$/.test(last ?? 'DISPLAY')
+    ? undefined
+    : clause;
+}
+
+/** The variable that holds the file's name. IBM's compiler has none, so there a namesake is often only that. */
+export function nameVariable({ control }: FileModel, model: ProgramModel): Reference | undefined {
+  const { assignment } = control ?? {};
+  const declared = assignment?.kind === 'reference' ? model.resolve(assignment) : undefined;
+  const isExternal = assignment && model.unit.tokens[assignment.start - 1]!.word === 'EXTERNAL';
+  return declared?.kind === 'item' && declared.storage !== 'FILE' && !isExternal
+    ? (assignment as Reference)
+    : undefined;
+}
+
+/** The name of a file that has no variable for it. */
+export function fixedName(file: FileModel, model: ProgramModel): string {
+  const assignment = file.control?.assignment;
+  const declared = assignment?.kind === 'reference' ? model.resolve(assignment) : undefined;
+  if (declared?.kind === 'constant' && declared.value.kind === 'text') return declared.value.value;
+  if (assignment?.kind !== 'reference') return externalName(file).trim();
+  // Only IBM's prefixes, as in UT-S-INFILE, say nothing: IN-FILE and OUT-FILE are two files.
+  return /^((UT|UR|DA)-|(.*-)?(S|AS)-)/.test(assignment.name) ? externalName(file) : assignment.name;
+}

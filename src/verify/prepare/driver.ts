@@ -1,0 +1,66 @@
+// A program that takes parameters cannot be the main program, so a driver stands in for its caller.
+import type { ProgramModel } from '../../model/program-model.js';
+import { type DataItem, subtreeOf } from '../../model/symbols.js';
+import type { Argument } from '../../syntax/tree/index.js';
+import { runtimeSize } from '../fields.js';
+import { wrapped } from './print.js';
+import { type Operand, recorderCall } from './sites.js';
+import { isCicsProgram } from './supplied.js';
+
+/** How the original is started. Both sides are started so. */
+export interface Start {
+  /** `job`: by JCL, with a PARM. `region`: by IMS, once. `subroutine`: by a program, many times. */
+  caller: 'cics' | 'job' | 'region' | 'subroutine';
+  entry?: string;
+  parameters: DataItem[];
+}
+
+/** The driver's two calls of the recorder are the first sites of a side. */
+export const ENTRY_SITE = 0;
+export const EXIT_SITE = 1;
+const LONGEST_PARAMETER = 32_767;
+const SUBROUTINE_CALLS = 12;
+
+export function startOf(model: ProgramModel, hasParm: boolean): Start | undefined {
+  const itemsOf = (list: readonly Argument[] = []): DataItem[] =>
+    list.flatMap(({ value }) => (value?.kind === 'reference' && model.item(value)) || []);
+  const own = itemsOf(model.program.procedure?.parameters);
+  if (isCicsProgram(model)) {
+    const added = ['DFHEIBLK', 'DFHCOMMAREA'].map((name) => model.register(name)!);
+    return { caller: 'cics', parameters: [...new Set([...added, ...own])] };
+  }
+  const dli = model.statements.find((each) => each.kind === 'entry' && each.name.toUpperCase() === 'DLITCBL');
+  if (dli?.kind === 'entry')
+    return { caller: 'region', entry: dli.name, parameters: itemsOf(dli.parameters) };
+  if (own.length === 0) return undefined;
+  const length = subtreeOf(own[0]!).find(({ children }) => children.length === 0)!;
+  const isParm =
+    own.length === 1 && own[0]!.size > 2 && length.size === 2 && /binary|native/.test(length.usage);
+  return { caller: hasParm || isParm ? 'job' : 'subroutine', parameters: own };
+}
+
+export const operandsOf = ({ parameters }: Start): Operand[] =>
+  parameters.map((item) => ({ label: item.name!, item, isSent: item.name !== 'DFHEIBLK', isReceived: true }));
+
+export function driverSource({ caller, entry, parameters }: Start, model: ProgramModel): string {
+  const written = model.unit.tokens[model.program.nameToken]!.text.replace(/^["']|["']$/g, '');
+  const names = parameters.map((_, index) => `PARAMETER-${index}`);
+  const args = names.map((name) => `BY REFERENCE ${name}`);
+  const sizeOf = (item: DataItem): number =>
+    caller === 'job' || item.name === 'DFHCOMMAREA'
+      ? Math.max(LONGEST_PARAMETER, item.size)
+      : runtimeSize(item);
+  const lines = [
+    'IDENTIFICATION DIVISION. PROGRAM-ID. REENG-DRIVER. DATA DIVISION. WORKING-STORAGE SECTION.',
+    ...parameters.map(
+      (item, index) =>
+        `01 FILLER. 2 ${names[index]} PIC X(${sizeOf(item) || 1}). 2 FILLER PIC X(${LONGEST_PARAMETER}).`,
+    ),
+    `PROCEDURE DIVISION. PERFORM ${caller === 'subroutine' ? SUBROUTINE_CALLS : 1} TIMES`,
+    ...recorderCall(ENTRY_SITE, args),
+    `CALL "${entry ?? written}" ${names.length > 0 ? `USING ${names.join(' ')}` : ''} END-CALL`,
+    ...recorderCall(EXIT_SITE, [...args, 'BY REFERENCE RETURN-CODE']),
+    'END-PERFORM. STOP RUN.',
+  ];
+  return `${lines.flatMap(wrapped).join('\n')}\n`;
+}

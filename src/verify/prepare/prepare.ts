@@ -1,0 +1,206 @@
+import type { Analysis } from '../../model/analyse.js';
+import { sqlStatementsOf } from '../../model/effects/external-effects.js';
+import { effectsOf } from '../../model/effects/table.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import type { FileModel } from '../../model/symbols.js';
+import { Edits } from '../../rewrite/edits.js';
+import { FreshNames } from '../../rewrite/fresh-names.js';
+import { addWorkingStorage } from '../../rewrite/working-storage.js';
+import { COMMENT_PARAGRAPHS } from '../../syntax/comment-entries.js';
+import type { Call, Statement } from '../../syntax/tree/index.js';
+import { FROZEN_CLOCK } from '../limits.js';
+import { assignClause, fixedName, nameVariable } from './assignments.js';
+import { ExecReplacer } from './exec-blocks.js';
+import { print, type Printed, Speller } from './print.js';
+import { type Operand, recorderCall, type Site } from './sites.js';
+import { asLines, cicsConstantAt, isCicsProgram, supply } from './supplied.js';
+
+/** Where a slice's values are taken, and how they are written there. */
+export interface Probe {
+  statement: Statement;
+  when: 'before' | 'after';
+  values: (Operand & { text: (speller: Speller) => string })[];
+}
+
+export interface Preparation {
+  /** Added to as the unit is prepared. */
+  sites: Site[];
+  isRecorded(routine: string): boolean;
+  /** The name in the scratch folder of a file that is known by this name. */
+  scratchName(name: string): string;
+  /** The I/O statements whose execution is to be reported. */
+  watched: ReadonlySet<Statement>;
+  /** Programs that CICS starts, whether or not they still show it. */
+  cicsPrograms: ReadonlySet<string>;
+  probes: readonly Probe[];
+}
+
+/** A unit as GnuCOBOL can compile it, and as it can run with no reach outside its folder. */
+export function prepare({ unit, models }: Analysis, preparation: Preparation): Printed {
+  const edits = new Edits();
+  const speller = new Speller(unit);
+  const names = new FreshNames(unit);
+  const nameHolders = new Map<FileModel, string>();
+  replaceConstants(speller, edits);
+  for (const model of models)
+    new ProgramPreparer(model, preparation, edits, speller, names, nameHolders).run();
+  return print(speller, edits);
+}
+
+function replaceConstants({ unit }: Speller, edits: Edits): void {
+  const { tokens } = unit;
+  const frozenFunctions: Record<string, string> = {
+    'WHEN-COMPILED': `"${FROZEN_CLOCK.currentDate}"`,
+    'SECONDS-PAST-MIDNIGHT': `FUNCTION INTEGER(${FROZEN_CLOCK.secondsPastMidnight})`,
+  };
+  tokens.forEach(({ word }, at) => {
+    const number = cicsConstantAt(unit, at);
+    if (number !== undefined) edits.replace({ start: at, end: at + 4 }, String(number));
+    else if (
+      COMMENT_PARAGRAPHS.has(word) &&
+      tokens[at + 1]?.word === '.' &&
+      unit.programs.some(isInHeading(at))
+    )
+      edits.remove({ start: at, end: at + 2 });
+    else if (word === 'WHEN-COMPILED' || word === 'SECONDS-PAST-MIDNIGHT') {
+      const isFunction = tokens[at - 1]?.word === 'FUNCTION';
+      if (!isFunction && word !== 'WHEN-COMPILED') return;
+      const value = isFunction ? frozenFunctions[word]! : `"${FROZEN_CLOCK.whenCompiled}"`;
+      // A function, unlike a literal, may be followed by a reference modifier.
+      const text = value.startsWith('"') ? `FUNCTION UPPER-CASE(${value})` : value;
+      edits.replace({ start: isFunction ? at - 1 : at, end: at + 1 }, text);
+    }
+  });
+}
+
+const isInHeading =
+  (at: number) =>
+  (program: ProgramModel['program']): boolean =>
+    program.nested.some(isInHeading(at)) ||
+    (program.start < at &&
+      at < (program.data[0] ?? program.procedure ?? program.trailer ?? { start: program.end }).start);
+
+class ProgramPreparer {
+  private readonly storage: string[] = [];
+  private readonly declared = new Map<string, string>();
+
+  constructor(
+    private readonly model: ProgramModel,
+    private readonly preparation: Preparation,
+    private readonly edits: Edits,
+    private readonly speller: Speller,
+    private readonly names: FreshNames,
+    private readonly nameHolders: Map<FileModel, string>,
+  ) {}
+
+  run(): void {
+    const { model, edits, preparation } = this;
+    const { program } = model;
+    for (const file of model.files) this.redirect(file);
+    const blocks = new ExecReplacer(model, this.speller, preparation.sites, this.declare);
+    for (const statement of model.statements) {
+      const replacement = blocks.replacement(statement);
+      if (replacement) edits.remove(statement);
+      const lines = [
+        ...this.probes(statement, 'before'),
+        ...this.namesOfFiles(statement),
+        ...this.report(statement),
+        ...(replacement ?? (statement.kind === 'call' ? this.reroute(statement) : [])),
+      ];
+      edits.insertBefore(statement.start, asLines(lines));
+      edits.insertAfter(statement.end - 1, asLines(this.probes(statement, 'after')));
+    }
+    const executable = new Set<Statement>(model.statements);
+    for (const sql of sqlStatementsOf(model).filter((each) => !executable.has(each)))
+      edits.remove({ start: sql.start, end: sql.end + Number(model.unit.tokens[sql.end]?.word === '.') });
+
+    const isCics = preparation.cicsPrograms.has(program.name) || isCicsProgram(model);
+    const { storage, linkage } = supply(model, isCics, edits);
+    const filler = linkage.length > 0 ? ['77 FILLER PIC X.'] : [];
+    addWorkingStorage(program, asLines([...this.storage, ...storage, ...filler]), edits);
+    const section = program.data.find(({ name }) => name === 'LINKAGE');
+    if (section) edits.insertAfter(section.header.end - 1, asLines(linkage));
+    else if (linkage.length > 0) {
+      const next =
+        program.data.find(({ name }) => /^(COMMUNICATION|REPORT|SCREEN)$/.test(name)) ?? program.procedure!;
+      edits.insertBefore(next.start, asLines(['LINKAGE SECTION.', ...linkage]));
+    }
+  }
+
+  private readonly declare = (stem: string, clauses: string): string => {
+    if (!this.declared.has(stem)) {
+      this.declared.set(stem, this.names.make(stem, '', 'REENG-'));
+      this.storage.push(`01 ${this.declared.get(stem)} ${clauses}.`);
+    }
+    return this.declared.get(stem)!;
+  };
+
+  private redirect(file: FileModel): void {
+    const { model, edits } = this;
+    const clause = assignClause(file, model);
+    if (!clause) return;
+    if (file.indicator === 'SD') return edits.replace(clause, 'ASSIGN TO "SORTWORK"');
+    const fixed = `"${this.preparation.scratchName(fixedName(file, model))}"`;
+    if (!nameVariable(file, model)) return edits.replace(clause, `ASSIGN TO ${fixed}`);
+    const stem = this.speller.name(file.name);
+    const sharing = file.isExternal ? `EXTERNAL AS "reeng-name-${stem}"` : '';
+    this.nameHolders.set(file, this.declare(`NAME-${stem}`, `${sharing} GLOBAL PIC X(255)`));
+    edits.replace(clause, `ASSIGN USING ${this.nameHolders.get(file)}`);
+  }
+
+  /** Asks for the scratch name of each file that the statement may open or delete by a name in a variable. */
+  private namesOfFiles(statement: Statement): string[] {
+    const { model } = this;
+    if (!['open', 'sort', 'merge', 'delete-file'].includes(statement.kind)) return [];
+    return [...new Set(effectsOf(statement, model).files.map(({ file }) => file))].flatMap((file) => {
+      const holder = this.nameHolders.get(file);
+      if (!holder) return [];
+      const site = this.preparation.sites.push({ kind: 'assign', file, model }) - 1;
+      const variable = this.speller.span(file.control!.assignment!);
+      return recorderCall(site, [`BY REFERENCE ${variable}`, `BY REFERENCE ${holder}`]);
+    });
+  }
+
+  private report(statement: Statement): string[] {
+    if (!this.preparation.watched.has(statement)) return [];
+    const site = this.preparation.sites.push({ kind: 'reached', model: this.model, statement }) - 1;
+    return [`CALL "reeng_reached" USING BY CONTENT ${site} RETURNING OMITTED END-CALL`];
+  }
+
+  private probes(statement: Statement, when: Probe['when']): string[] {
+    const { sites, probes } = this.preparation;
+    return probes
+      .filter((probe) => probe.statement === statement && probe.when === when)
+      .flatMap(({ values }) => {
+        const site = sites.push({ kind: 'criterion', model: this.model, statement, operands: values }) - 1;
+        return recorderCall(
+          site,
+          values.map(({ text }) => `BY CONTENT ${text(this.speller)}`),
+        );
+      });
+  }
+
+  /** The recorder is told the name, and answers with the program to call: that one, or itself. */
+  private reroute(call: Call): string[] {
+    const { model, preparation } = this;
+    const { program } = call;
+    const isDirect =
+      program.kind === 'text'
+        ? program.prefix === 'X' || !preparation.isRecorded(program.value.trim().toUpperCase())
+        : program.kind === 'reference' && /pointer/.test(model.item(program)?.usage ?? '');
+    if (isDirect) return [];
+    const operands = call.arguments.map(({ passing, value }, position): Operand => {
+      const item = value?.kind === 'reference' && !value.modification ? model.item(value) : undefined;
+      return {
+        label: `argument ${position + 1}`,
+        item,
+        isSent: true,
+        isReceived: passing === 'reference' && value?.kind === 'reference',
+      };
+    });
+    const site = preparation.sites.push({ kind: 'call', model, statement: call, operands }) - 1;
+    const target = this.declare('CALLED', 'PIC X(255)');
+    this.edits.replace(program, target);
+    return recorderCall(site, [`BY CONTENT ${this.speller.span(program)}`, `BY REFERENCE ${target}`]);
+  }
+}

@@ -1,0 +1,96 @@
+// GnuCOBOL gets each unit as reeng read it: free format, with copybooks in place and directives carried out.
+import type { Edits, Insertion } from '../../rewrite/edits.js';
+import { encode, isAsciiBased, isUtf16 } from '../../source/encodings.js';
+import type { Unit } from '../../syntax/parse.js';
+import { PICTURE, STRING } from '../../syntax/token-codes.js';
+import { AFTER_COMMA, FIRST_ON_LINE, GLUED, type Token } from '../../syntax/token.js';
+import type { Span } from '../../syntax/tree/index.js';
+
+export interface Printed {
+  bytes: Buffer;
+  /** For each line, a token of the source that it came from. */
+  origins: (Token | undefined)[];
+}
+
+const LONGEST_PIECE = 120;
+const WORD = /(?:"[^"]*"|'[^']*'|[^ \n])+/g;
+
+/** A word outside ASCII becomes one inside it, whatever its length. */
+export class Speller {
+  private readonly aliases = new Map<string, string>();
+
+  constructor(readonly unit: Unit) {}
+
+  name(word: string): string {
+    if (/^[ -~]*$/.test(word)) return word;
+    if (!this.aliases.has(word)) this.aliases.set(word, `REENG-WORD-${this.aliases.size + 1}`);
+    return this.aliases.get(word)!;
+  }
+
+  /** The result has one character for each byte. */
+  token({ code, text, word, file }: Token): string {
+    if (code !== STRING && code !== PICTURE) return /^[ -~]*$/.test(text) ? text : this.name(word);
+    const encoding = isAsciiBased(file.encoding)
+      ? file.encoding
+      : isUtf16(file.encoding)
+        ? 'utf-8'
+        : 'windows-1252';
+    const spelled = /^[ -~]*$/.test(text) ? text : encode(text, encoding).toString('latin1');
+    return code === STRING ? inPieces(spelled) : spelled;
+  }
+
+  span({ start, end }: Span): string {
+    const tokens = this.unit.tokens.slice(start, end);
+    return tokens.map((token, at) => (at > 0 ? gapBefore(token) : '') + this.token(token)).join('');
+  }
+}
+
+const gapBefore = ({ flags }: Token): string => (flags & AFTER_COMMA ? ', ' : flags & GLUED ? '' : ' ');
+
+/** A continued literal may be longer than a line of free format. */
+function inPieces(literal: string): string {
+  const [, prefix, quote, body] = /^(\w*)(["'])(.*)\2$/s.exec(literal) ?? [];
+  if (!body || body.length <= LONGEST_PIECE) return literal;
+  const pieces = body.match(new RegExp(`(?:${quote}${quote}|[^]){1,${LONGEST_PIECE}}`, 'g'))!;
+  return pieces.map((piece) => `${prefix}${quote}${piece}${quote}`).join(' & ');
+}
+
+/** Long lines are broken between words. */
+export function wrapped(text: string): string[] {
+  if (text.length <= LONGEST_PIECE) return [text];
+  const lines = [''];
+  for (const word of text.match(WORD) ?? []) {
+    if (lines.at(-1)!.length + word.length > LONGEST_PIECE) lines.push('');
+    lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines;
+}
+
+export function print(speller: Speller, edits: Edits): Printed {
+  const { tokens, constants } = speller.unit;
+  const rows: { text: string; origin?: Token }[] = [...constants].map(([name, value]) => ({
+    text: `>>DEFINE CONSTANT ${name} AS ${typeof value === 'number' ? value : `"${value.replaceAll('"', '""')}"`}`,
+  }));
+  let isOpen = false;
+  const insert = (insertions: readonly Insertion[] = [], origin: Token): void => {
+    for (const line of insertions) if ('text' in line) rows.push({ text: line.text, origin });
+    isOpen &&= insertions.length === 0;
+  };
+
+  tokens.forEach((token, index) => {
+    insert(edits.before.get(index), token);
+    const own = edits.removed.has(index) ? (edits.texts.get(index) ?? '') : speller.token(token);
+    const text = own + (edits.suffixes.get(index) ?? '');
+    const gap = gapBefore(token);
+    if (text !== '' && isOpen && (gap === '' || !(token.flags & FIRST_ON_LINE)))
+      rows.at(-1)!.text += gap + text;
+    else if (text !== '') rows.push({ text: gap + text, origin: token });
+    isOpen ||= text !== '';
+    insert(edits.after.get(index), token);
+  });
+  const lines = rows.flatMap(({ text, origin }) => wrapped(text).map((line) => ({ line, origin })));
+  return {
+    bytes: Buffer.from(lines.map(({ line }) => `${line}\n`).join(''), 'latin1'),
+    origins: lines.map(({ origin }) => origin),
+  };
+}

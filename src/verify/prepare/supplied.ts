@@ -1,0 +1,100 @@
+// Does for a program what IBM's translators and precompilers would: declares their blocks and constants.
+import type { ProgramModel } from '../../model/program-model.js';
+import { SUPPLIED_RECORDS, type SuppliedGroup } from '../../model/supplied.js';
+import { recordOf } from '../../model/symbols.js';
+import type { Edits, NewLine } from '../../rewrite/edits.js';
+import { inMainFile } from '../../syntax/token.js';
+import { cicsNumber, suppliedByte } from './cics-values.js';
+
+export const asLines = (texts: readonly string[]): NewLine[] => texts.map((text) => ({ text, indent: 0 }));
+
+function entriesOf(record: string): string[] {
+  const rows: readonly string[] =
+    record === 'DFHCOMMAREA' ? SUPPLIED_RECORDS.DFHEIBLK : SUPPLIED_RECORDS[record as SuppliedGroup];
+  const hasValues = record === 'DFHAID' || record === 'DFHBMSCA';
+  return rows
+    .filter((row) => row.includes('DFHCOMMAREA') === (record === 'DFHCOMMAREA'))
+    .map((row, position) => {
+      const [level, name = '', picture = '-', usage, count] = row.split(' ');
+      const byte = hasValues && level !== '1' && suppliedByte(name, position).toString(16).padStart(2, '0');
+      const clauses = [
+        picture !== '-' && `PIC ${picture}`,
+        usage,
+        count && `OCCURS ${count}`,
+        byte && `VALUE X"${byte}"`,
+      ];
+      return `${[level, name, ...clauses].filter(Boolean).join(' ')}.`;
+    });
+}
+
+/** The supplied records that the program names, or that its EXEC blocks fill. */
+function recordsUsed(model: ProgramModel): Set<string> {
+  const { program, unit, statements } = model;
+  const words = new Set(
+    unit.tokens.slice(program.start, program.nested[0]?.start ?? program.end).map(({ word }) => word),
+  );
+  const kinds = new Set<string>(statements.map(({ kind }) => kind));
+  for (const [kind, word] of Object.entries({
+    'exec-cics': 'EIBRESP',
+    'exec-sql': 'SQLCODE',
+    'exec-dli': 'DIBSTAT',
+  }))
+    if (kinds.has(kind)) words.add(word);
+  const records = [...words].flatMap((word) => {
+    const declared = model.resolve({ name: word, qualifiers: [] });
+    const item = declared?.kind === 'condition' ? declared.parent : declared;
+    return item?.kind === 'item' && item.storage === 'supplied' ? [recordOf(item).name!] : [];
+  });
+  return new Set(records.filter((name) => name in SUPPLIED_RECORDS || name === 'DFHCOMMAREA'));
+}
+
+const parameterNames = ({ program }: ProgramModel): string[] =>
+  program.procedure?.parameters.map(({ value }) => (value?.kind === 'reference' ? value.name : '')) ?? [];
+
+/** Whether the CICS translator would give the program its two parameters. */
+export const isCicsProgram = (model: ProgramModel): boolean =>
+  model.statements.some(({ kind }) => kind === 'exec-cics') ||
+  recordsUsed(model).has('DFHEIBLK') ||
+  (model.register('DFHCOMMAREA')?.storage === 'LINKAGE' && !parameterNames(model).includes('DFHCOMMAREA'));
+
+/** Whether the member is included in the program's LINKAGE SECTION. */
+function isInLinkage({ unit, program }: ProgramModel, member: string): boolean {
+  const offsetOf = (token: number): number => inMainFile(unit.tokens[token]!).from;
+  const end = offsetOf(program.procedure?.start ?? program.end - 1);
+  return unit.inclusions.some(({ member: name, statement }) => {
+    const { from } = inMainFile(statement);
+    const section = program.data.findLast(({ start }) => offsetOf(start) <= from);
+    return name === member && from < end && section?.name === 'LINKAGE';
+  });
+}
+
+/** Adds the entries of the LINKAGE SECTION, and returns those for WORKING-STORAGE. */
+export function supply(
+  model: ProgramModel,
+  isCics: boolean,
+  edits: Edits,
+): { storage: string[]; linkage: string[] } {
+  const { procedure } = model.program;
+  const parameters = parameterNames(model);
+  const used = recordsUsed(model);
+  const isTranslated = isCics && !parameters.includes('DFHEIBLK');
+  const added = isTranslated ? ['DFHEIBLK', 'DFHCOMMAREA'].filter((name) => !parameters.includes(name)) : [];
+  for (const name of added) if (model.register(name)?.storage === 'supplied') used.add(name);
+  if (procedure && added.length > 0) {
+    const division = procedure.header.start + 1;
+    if (parameters.length > 0) edits.append(division + 1, ` ${added.join(' ')}`);
+    else edits.append(division, ` USING ${added.join(' ')}`);
+  }
+  const isPassed = (name: string): boolean =>
+    [...added, ...parameters].includes(name) || isInLinkage(model, name);
+  return {
+    storage: [...used].filter((name) => !isPassed(name)).flatMap(entriesOf),
+    linkage: [...used].filter(isPassed).flatMap(entriesOf),
+  };
+}
+
+/** DFHRESP(NORMAL) and its like, as a number, if one starts at this token. */
+export function cicsConstantAt({ tokens }: ProgramModel['unit'], at: number): number | undefined {
+  const isConstant = /^DFH(RESP|VALUE)$/.test(tokens[at]!.word) && tokens[at + 3]?.word === ')';
+  return isConstant ? cicsNumber(tokens[at + 2]!.word) : undefined;
+}

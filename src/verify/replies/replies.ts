@@ -1,0 +1,222 @@
+// What the recorders answer on the original's side. The result is given the same answers.
+import { handlesOwnErrors } from '../../model/endings.js';
+import type { DataItem } from '../../model/symbols.js';
+import type { ExecCommand, ExecSql } from '../../syntax/tree/index.js';
+import { isPointer, runtimeSize } from '../fields.js';
+import { FROZEN_CLOCK } from '../limits.js';
+import { ATTENTION_KEYS, cicsNumber } from '../prepare/cics-values.js';
+import type { Start } from '../prepare/driver.js';
+import type { CallSite, ExecSite, Operand } from '../prepare/sites.js';
+import type { Store, Value } from '../run/channel.js';
+import type { Handling } from '../run/handling.js';
+import type { Hint } from './hints.js';
+import { applied, type Values } from './values.js';
+
+export interface Reply {
+  stores: Store[];
+  /** By the name of a field or option, such as SQLCODE or RESP. */
+  statuses: Record<string, Hint>;
+  /** A routine's RETURN-CODE. */
+  code: number;
+}
+
+const SQL_STATES: Readonly<Record<number, string>> = { 0: '00000', 100: '02000' };
+const SPARE_BYTES = 1 << 20;
+/** These give data even when they fail, or cannot fail. */
+const INFALLIBLE = /^(ASKTIME|FORMATTIME|ADDRESS|ASSIGN|GETMAIN|RETURN|ABEND|HANDLE)$/;
+/** After so many calls failures become common, so that a loop that waits for one ends. */
+const PATIENCE = 150;
+
+export class Replies {
+  private count = 0;
+
+  /** `commareas` are those that earlier runs left for their next task. */
+  constructor(
+    private readonly values: Values,
+    private readonly commareas: readonly Buffer[],
+    private readonly parm: string | undefined,
+  ) {}
+
+  entry({ caller, parameters }: Start): Reply {
+    const { values } = this;
+    const contents = parameters.map((item) =>
+      applied(values.fill(item, Infinity, caller === 'region'), runtimeSize(item)),
+    );
+    if (caller === 'job') {
+      const text = Buffer.from(this.parm ?? '');
+      contents[0] = Buffer.concat([Buffer.of(text.length >> 8, text.length & 0xff), text]);
+    } else if (caller === 'cics') {
+      contents[1] = this.commarea(parameters[1]!);
+      contents[0] = this.interfaceBlock(parameters[0]!, contents[1].length);
+    }
+    return {
+      stores: contents.map((bytes, argument) => ({ argument, offset: 0, bytes })),
+      statuses: {},
+      code: 0,
+    };
+  }
+
+  private commarea(item: DataItem): Buffer {
+    const { values, commareas } = this;
+    const { random } = values;
+    if (random.chance(0.08)) return Buffer.alloc(0);
+    if (commareas.length > 0 && random.chance(0.55))
+      return random.pick(random.chance(0.6) ? commareas.slice(-3) : commareas);
+    const ends = values.views.of(item).map(({ offset, size }) => offset + size);
+    const size = Math.min(
+      item.lengthCounters.length > 0 && ends.length > 0 ? Math.max(...ends) : item.size,
+      32_763,
+    );
+    return applied(values.fill(item, size), size);
+  }
+
+  private interfaceBlock(block: DataItem, length: number): Buffer {
+    const { values } = this;
+    const known: Record<string, Hint> = {
+      EIBTIME: FROZEN_CLOCK.cicsTime,
+      EIBDATE: FROZEN_CLOCK.cicsDate,
+      EIBTASKN: 1,
+      EIBTRMID: 'T001',
+      EIBCALEN: length,
+    };
+    const patches = block.children.map((field) => {
+      const tested = values.hints.of(field);
+      const hint =
+        field.name === 'EIBAID'
+          ? this.attentionKey(tested)
+          : field.name === 'EIBTRNID'
+            ? values.random.pick([...tested, 'TRAN'])
+            : (known[field.name ?? ''] ?? { fill: '\0' });
+      return { offset: field.offset, bytes: values.encode(field, hint) };
+    });
+    return applied(patches, block.size, '\0');
+  }
+
+  private attentionKey(tested: readonly Hint[]): Hint {
+    const { random, isOdd } = this.values;
+    if (isOdd) return random.pick(Object.values(ATTENTION_KEYS));
+    return tested.length > 0 && random.chance(0.55) ? random.pick(tested) : ATTENTION_KEYS.ENTER!;
+  }
+
+  routine({ operands, model }: CallSite, sent: readonly Value[]): Reply {
+    const { values } = this.counted();
+    const stores = operands.flatMap(({ item, isReceived }, argument) =>
+      item && isReceived
+        ? values.fill(item, sent[argument]?.bytes.length ?? 0, true).map((patch) => ({ argument, ...patch }))
+        : [],
+    );
+    const tested = values.hints.of(model.register('RETURN-CODE')!).filter((hint) => typeof hint === 'number');
+    return { stores, statuses: {}, code: values.isOdd ? values.random.pick([4, ...tested]) : 0 };
+  }
+
+  exec(site: ExecSite, sent: readonly Value[], handling: Handling): Reply {
+    const { statement, operands } = site;
+    this.counted();
+    const statuses =
+      statement.kind === 'exec-sql'
+        ? this.sqlStatus(site, statement)
+        : statement.kind === 'exec-cics'
+          ? this.cicsStatus(site, statement, handling)
+          : {
+              DIBSTAT:
+                this.failure(site, ['GE', 'GB'], /^DLI GN/.test(site.signature) ? 'GB' : undefined) ?? '  ',
+            };
+    const hasFailed = Boolean(statuses.SQLCODE || statuses.EIBRESP || String(statuses.DIBSTAT ?? '').trim());
+    const stores = hasFailed
+      ? []
+      : operands.flatMap((operand, argument) => this.received(site, operand, argument, sent));
+    return { stores, statuses, code: 0 };
+  }
+
+  private counted(): this {
+    if (++this.count === PATIENCE) this.values.oddness = 0.5;
+    return this;
+  }
+
+  /** A code that the program tests for, now and then. `ending` is the one that ends a browse. */
+  private failure({ statuses }: ExecSite, usual: readonly Hint[], ending?: Hint): Hint | undefined {
+    const { hints, random, isOdd } = this.values;
+    if (ending !== undefined && random.chance(0.1)) return ending;
+    const tested = statuses.flatMap(({ name, item }) =>
+      /^(SQLCODE|DIBSTAT|(EIB)?RESP)$/.test(name) ? hints.of(item) : [],
+    );
+    const codes = [...usual, ...tested].filter((hint) => typeof hint === typeof usual[0] && hint !== 0);
+    return isOdd || random.chance(0.04) ? random.pick(codes) : undefined;
+  }
+
+  private sqlStatus(site: ExecSite, { command }: ExecSql): Reply['statuses'] {
+    const code = Number(this.failure(site, [100, -911], command === 'FETCH' ? 100 : undefined) ?? 0);
+    return {
+      SQLCODE: code,
+      SQLSTATE: SQL_STATES[code] ?? (code > 0 ? '01000' : '58004'),
+      SQLWARN0: code > 0 && code !== 100 ? 'W' : ' ',
+      SQLERRD: Number(code === 0),
+    };
+  }
+
+  /** A command fails only in ways that the program has provided for: any other would just abend it. */
+  private cicsStatus(site: ExecSite, statement: ExecCommand, handling: Handling): Reply['statuses'] {
+    const { random } = this.values;
+    const { command } = statement;
+    const isBrowse = /^READ(NEXT|PREV)$/.test(command);
+    const isOwn = handlesOwnErrors(statement);
+    const handled = handling.conditions(site.model);
+    let code = 0;
+    if (INFALLIBLE.test(command)) code = 0;
+    else if (isOwn)
+      code = Number(
+        this.failure(
+          site,
+          [cicsNumber('NOTFND'), cicsNumber('INVREQ')],
+          isBrowse ? cicsNumber('ENDFILE') : undefined,
+        ) ?? 0,
+      );
+    else if (handled.length > 0 && (this.values.isOdd || random.chance(0.1))) code = random.pick(handled);
+    const keys = command === 'RECEIVE' && !isOwn ? handling.keys(site.model) : [];
+    const outcome = {
+      EIBRESP: code,
+      RESP: code,
+      EIBRESP2: code && 80,
+      RESP2: code && 80,
+      EIBRCODE: { fill: code ? '\x81' : '\0' },
+    };
+    return keys.length > 0 ? { ...outcome, EIBAID: this.attentionKey(keys) } : outcome;
+  }
+
+  private received(
+    site: ExecSite,
+    { item, isReceived, label, pointee }: Operand,
+    argument: number,
+    sent: readonly Value[],
+  ): Store[] {
+    const { values } = this;
+    if (!isReceived) return [];
+    if (pointee || (item && isPointer(item))) {
+      const parameter = site.signature.startsWith('CICS ADDRESS') ? ['EIB', 'COMMAREA'].indexOf(label) : -1;
+      if (parameter >= 0) return [{ argument, how: 'parameter', offset: parameter, bytes: Buffer.alloc(0) }];
+      const record = pointee ?? values.hints.pointeeOf(item!);
+      const bytes = record
+        ? applied(values.fill(record, Infinity), runtimeSize(record), '\0')
+        : Buffer.alloc(0);
+      return [{ argument, how: 'allocate', offset: SPARE_BYTES, bytes }];
+    }
+    const size = sent[argument]!.bytes.length;
+    if (!item) return [{ argument, offset: 0, bytes: Buffer.alloc(size, String(values.random.below(10))) }];
+    if (/LENGTH$/.test(label)) {
+      const into = site.operands.findIndex((operand) => operand.label === 'INTO');
+      return into < 0 ? [] : [{ argument, offset: 0, bytes: values.encode(item, sent[into]!.bytes.length) }];
+    }
+    if (isIndicator(site, argument))
+      return [{ argument, offset: 0, bytes: values.encode(item, values.isOdd ? -1 : 0) }];
+    return values.fill(item, size, label === 'COMMAREA').map((patch) => ({ argument, ...patch }));
+  }
+}
+
+/** An indicator follows its host variable with no comma between. */
+function isIndicator({ statement, signature }: ExecSite, position: number): boolean {
+  return (
+    statement.kind === 'exec-sql' &&
+    position > 0 &&
+    /^ (INDICATOR )?$/.test(signature.split('?')[position] ?? '')
+  );
+}

@@ -1,0 +1,146 @@
+import type { Dialect } from '../../model/dialect.js';
+import type { DataItem } from '../../model/symbols.js';
+import { encodeNumber, type Field, isNumeric, isPointer, ownParts, partsOf, wholeOf } from '../fields.js';
+import type { Views } from '../views.js';
+import type { Hint, Hints } from './hints.js';
+import { Random } from './random.js';
+
+export interface Patch {
+  offset: number;
+  bytes: Buffer;
+}
+
+/** How often a run meets the unusual: a failure, a blank field, a value that no test expects. */
+const TEMPERS = [0.01, 0.04, 0.12, 0.3];
+/** A table is filled to here. */
+const MOST_BYTES = 65_536;
+const TIMESTAMP = '2001-02-03-04.05.06.070000';
+
+const isUsual = (hint: Hint): boolean => typeof hint !== 'object' && /[^ \0*?]/.test(String(hint));
+
+/** Makes up the data of one run. Every value is valid for its PICTURE. */
+export class Values {
+  readonly random: Random;
+  oddness: number;
+  /** Fields of one shape often get one value in a run, so that keys match and what is read twice is the same. */
+  private readonly sameness: number;
+  private readonly digit: number;
+
+  constructor(
+    seed: string,
+    readonly hints: Hints,
+    readonly views: Views,
+    private readonly dialect: Dialect,
+  ) {
+    this.random = new Random(seed);
+    this.oddness = this.random.pick(TEMPERS);
+    this.sameness = this.random.pick([1, 0.9, 0.3]);
+    this.digit = this.random.pick([1, 1, 1, 2, 3, 5]);
+  }
+
+  get isOdd(): boolean {
+    return this.random.chance(this.oddness);
+  }
+
+  encode(item: DataItem, hint: Hint): Buffer {
+    if (isNumeric(item)) return encodeNumber(item, Number(hint) || 0, this.dialect);
+    if (typeof hint === 'object') return Buffer.alloc(item.size, hint.fill, 'latin1');
+    const text =
+      typeof hint === 'number' ? String(Math.abs(Math.trunc(hint))).padStart(item.size, '0') : hint;
+    return Buffer.from(text.padEnd(item.size).slice(0, item.size), 'latin1');
+  }
+
+  /** Values for the item's fields, and then for the records that the program lays over it. */
+  fill(item: DataItem, limit: number, isReply = false): Patch[] {
+    const patches: Patch[] = [];
+    const end = Math.min(limit, MOST_BYTES);
+    const visit = (field: Field, isView: boolean): void => {
+      const { item: part, offset } = field;
+      const isLeaf = part.children.length === 0;
+      if (isPointer(part) || (isReply && !isView && this.hints.isInput(part))) return;
+      if (isLeaf || (this.hints.of(part).length > 0 && this.random.chance(isReply ? 0.9 : this.oddness)))
+        patches.push({ offset, bytes: this.valueFor(part, isReply && !isView) });
+      else if (part.children.length === 1 && part.children[0]!.size === 1)
+        patches.push({ offset, bytes: Buffer.alloc(Math.min(field.size, end), String(this.digit)) });
+      else for (const inner of partsOf(field, end)) visit(inner, isView);
+      if (isView || !(isLeaf || part === item)) return;
+      const views = this.views.of(part);
+      for (const start of new Set(views.map((view) => view.offset))) {
+        const view = this.random.pick(views.filter((each) => each.offset === start));
+        const first = patches.length;
+        visit({ ...view, offset: offset + start }, true);
+        // A record may be longer than the field that it is moved to.
+        for (const patch of patches.slice(first))
+          patch.bytes = patch.bytes.subarray(0, Math.max(0, offset + field.size - patch.offset));
+      }
+    };
+    visit(wholeOf(item), false);
+    return patches;
+  }
+
+  /** `favoursSuccess`: a field that is tested for zero or blanks is taken for a status, and mostly has them. */
+  private valueFor(item: DataItem, favoursSuccess: boolean): Buffer {
+    const { random } = this;
+    const hints = this.hints.of(item);
+    const table = this.hints.tableCountedBy(item)?.table;
+    if (table)
+      return this.encode(item, table.minimum + random.below(Math.min(table.maximum - table.minimum, 5) + 1));
+    if (item.level === 49 && isNumeric(item)) return this.encode(item, ownParts(item.parent!).at(-1)!.size);
+    const success = favoursSuccess && item.size <= 9 ? successAmong(hints) : undefined;
+    const isOdd = this.isOdd;
+    if (success !== undefined && !isOdd) return this.encode(item, success);
+    const choices = isOdd ? hints : hints.filter((hint) => isUsual(hint) && (hint !== 0 || hints.length > 1));
+    if (choices.length > 0 && random.chance(isOdd ? 0.7 : 0.85))
+      return this.encode(item, random.pick(choices));
+    return this.madeUp(item, isOdd);
+  }
+
+  private madeUp(item: DataItem, isOdd: boolean): Buffer {
+    const { random } = this;
+    const { picture, size } = item;
+    const isSame = !isOdd && random.chance(this.sameness);
+    const digit = (): string => String(isSame ? this.digit : random.below(10));
+    if (isNumeric(item)) {
+      // Binary fields are mostly lengths and subscripts, which a large value would send out of bounds.
+      const isSmall = isSame || !/display|packed/.test(item.usage);
+      const digits = Math.min(picture?.digits ?? 4, 9);
+      const whole = isSmall ? Number(digit()) || 1 : random.below(10 ** (1 + random.below(digits)));
+      return this.encode(
+        item,
+        (isOdd && !isSmall && random.chance(0.3) ? -whole : whole) /
+          10 ** (isSmall ? 0 : (picture?.scale ?? 0)),
+      );
+    }
+    if (/national|dbcs/.test(picture?.category ?? '')) return Buffer.alloc(size, ' ');
+    const letter = (): string => String.fromCharCode(64 + (isSame ? this.digit : 1 + random.below(26)));
+    if (picture?.category !== 'alphanumeric' && picture) {
+      const shown: Record<string, string> = { B: ' ', V: '', P: '', CR: '  ', DB: '  ' };
+      const text = picture.symbols.map(({ symbol, count }) => {
+        const next = /^[9Z*]$/.test(symbol)
+          ? digit
+          : /^[AX]$/.test(symbol)
+            ? letter
+            : () => shown[symbol] ?? symbol;
+        return /^[-+$]$/.test(symbol)
+          ? (symbol === '-' ? ' ' : symbol).padStart(count)
+          : Array.from({ length: count }, next).join('');
+      });
+      return this.encode(item, text.join(''));
+    }
+    if (!isOdd && /DATE|DT|TS|STAMP/.test(item.name ?? '') && (size === 10 || size === 26))
+      return this.encode(item, TIMESTAMP);
+    if (isOdd && random.chance(0.4)) return Buffer.alloc(size, ' ');
+    const next = this.hints.wantsDigits(item) !== (isOdd && random.chance(0.5)) ? digit : letter;
+    return Buffer.from(Array.from({ length: size }, next).join(''));
+  }
+}
+
+export const successAmong = (hints: readonly Hint[]): Hint | undefined =>
+  hints.find((hint) => (typeof hint === 'object' ? hint.fill === ' ' : /^(0+| +|OK)$/.test(String(hint))));
+
+/** The patches as one run of bytes. */
+export function applied(patches: readonly Patch[], size: number, background = ' '): Buffer {
+  const bytes = Buffer.alloc(size, background, 'latin1');
+  for (const patch of patches) if (patch.offset < size) patch.bytes.copy(bytes, patch.offset);
+  return bytes;
+}

@@ -1,0 +1,130 @@
+// Runs a prepared program, and answers its calls of the recorder.
+import { spawn } from 'node:child_process';
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
+import { FROZEN_CLOCK } from '../limits.js';
+import { ACTIONS, KINDS, STORES } from './runtime.js';
+
+export interface Value {
+  bytes: Buffer;
+  /** Of an integer, whatever its usage. */
+  number?: bigint;
+  isPointer: boolean;
+}
+
+export interface Store {
+  argument: number;
+  how?: keyof typeof STORES;
+  /** For `allocate`, the room to leave after the bytes; for `parameter`, which one. */
+  offset: number;
+  bytes: Buffer;
+}
+
+export interface Answer {
+  action?: keyof typeof ACTIONS;
+  code?: number;
+  stores?: readonly Store[];
+}
+
+export interface Launch {
+  executable: string;
+  args: string[];
+  /** The program runs in `files` of this folder; its output goes beside that. */
+  folder: string;
+  stdin: string | undefined;
+  seconds: number;
+}
+
+export interface Exit {
+  code: number | null;
+  signal: string | null;
+  isTimedOut: boolean;
+  stdout: Buffer;
+  stderr: Buffer;
+}
+
+/** Nothing of the user's environment but where libraries are, so that no variable can redirect a file. */
+export function cleanEnvironment(folder: string): NodeJS.ProcessEnv {
+  const { PATH, LD_LIBRARY_PATH, DYLD_LIBRARY_PATH } = process.env;
+  return {
+    PATH,
+    LD_LIBRARY_PATH,
+    DYLD_LIBRARY_PATH,
+    TMPDIR: folder,
+    TZ: 'UTC',
+    COB_CURRENT_DATE: FROZEN_CLOCK.setting,
+    COB_DISABLE_WARNINGS: 'true',
+  };
+}
+
+export async function execute(
+  { executable, args, folder, stdin, seconds }: Launch,
+  answer: (site: number, values: Value[]) => Answer,
+): Promise<Exit> {
+  const [out, err] = [join(folder, 'stdout'), join(folder, 'stderr')];
+  const streams = [openSync(stdin ?? '/dev/null', 'r'), openSync(out, 'w'), openSync(err, 'w')];
+  const child = spawn(executable, args, {
+    cwd: join(folder, 'files'),
+    // The program ends itself a little later, in case reeng is no longer there to.
+    env: { ...cleanEnvironment(folder), REENG_SECONDS: String(Math.ceil(seconds) + 5) },
+    stdio: [...streams, 'pipe'],
+  });
+  for (const stream of streams) closeSync(stream);
+  let isTimedOut = false;
+  const timer = setTimeout(() => (isTimedOut = child.kill('SIGKILL')), seconds * 1000);
+  const channel = child.stdio[3] as Duplex;
+
+  try {
+    const [code, signal] = await new Promise<[number | null, string | null]>((resolve, reject) => {
+      let chunks: Buffer[] = [];
+      let received = 0;
+      channel.on('data', (chunk: Buffer) => {
+        chunks.push(chunk);
+        received += chunk.length;
+        if (chunks[0]!.length < 4) chunks = [Buffer.concat(chunks)];
+        if (received < 4 || received < 4 + chunks[0]!.readInt32LE(0)) return;
+        const message = Buffer.concat(chunks);
+        [chunks, received] = [[], 0];
+        try {
+          const values = valuesOf(message);
+          channel.write(encoded(answer(message.readInt32LE(4), values), values));
+        } catch (fault) {
+          child.kill('SIGKILL');
+          reject(fault as Error);
+        }
+      });
+      // The program may end while an answer is on its way.
+      channel.on('error', () => {});
+      child.on('error', reject);
+      child.on('exit', (...ending) => resolve(ending));
+    });
+    return { code, signal, isTimedOut, stdout: readFileSync(out), stderr: readFileSync(err) };
+  } finally {
+    clearTimeout(timer);
+    channel.destroy();
+  }
+}
+
+function valuesOf(message: Buffer): Value[] {
+  const values: Value[] = [];
+  for (let at = 12; at < message.length;) {
+    const kind = message.readInt32LE(at + 4);
+    const number = kind === KINDS.number ? message.readBigInt64LE(at + 8) : undefined;
+    const bytes = message.subarray(at + 16, (at += 16 + message.readInt32LE(at)));
+    values.push({ bytes, number, isPointer: kind === KINDS.pointer });
+  }
+  return values;
+}
+
+/** No store may reach past its argument. */
+function encoded({ action = 'resume', code = 0, stores = [] }: Answer, values: readonly Value[]): Buffer {
+  const words = (...numbers: number[]): Buffer => Buffer.from(Int32Array.from(numbers).buffer);
+  const parts = stores.flatMap(({ argument, how = 'bytes', offset, bytes }) => {
+    const value = values[argument];
+    if (!value || (how === 'bytes' ? offset >= value.bytes.length : !value.isPointer)) return [];
+    const kept = how === 'bytes' ? bytes.subarray(0, value.bytes.length - offset) : bytes;
+    return [Buffer.concat([words(argument, STORES[how], offset, kept.length), kept])];
+  });
+  return Buffer.concat([words(ACTIONS[action], code, parts.length), ...parts]);
+}

@@ -1,0 +1,76 @@
+import { execFile } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Dialect } from '../../model/dialect.js';
+import { type Place, Refusal, refuse } from '../../source/diagnostic.js';
+import { placeOf } from '../../syntax/token.js';
+import { VERIFY_LIMITS } from '../limits.js';
+import { messages } from '../messages.js';
+import type { Printed } from '../prepare/print.js';
+
+export interface Compilation {
+  /** `original` or `result`, for messages. */
+  side: string;
+  /** Where a fault is reported that has no line. */
+  place: Place;
+  folder: string;
+  dialect: Dialect;
+  /** The main program first. */
+  sources: Printed[];
+  runtime?: string;
+  /** The program's own names, which GnuCOBOL may have for keywords. */
+  declaredWords?: ReadonlySet<string>;
+  isSyntaxOnly?: boolean;
+}
+
+const DIALECT_FLAGS: Readonly<Record<Dialect, string[]>> = {
+  ibm: ['-std=ibm', '-fsign=EBCDIC'],
+  mf: ['-std=mf'],
+  gnu: ['-frelax-syntax-checks'],
+};
+const MOST_ERRORS = 5;
+
+function cobc(args: string[], cwd: string, place: Place): Promise<{ isOk: boolean; output: string }> {
+  const env = { ...process.env, TMPDIR: cwd, LC_ALL: 'C', COBCPY: '' };
+  const options = { cwd, env, timeout: VERIFY_LIMITS.compileSeconds * 1000, maxBuffer: 2 ** 26 };
+  return new Promise((resolve, reject) => {
+    execFile('cobc', args, options, (fault, stdout, stderr) => {
+      if (fault?.code === 'ENOENT') reject(new Refusal([{ ...messages.noCompiler(), ...place }]));
+      else resolve({ isOk: !fault, output: fault?.killed ? 'it takes too long' : stdout + stderr });
+    });
+  });
+}
+
+/** Returns the path of the executable. Throws a Refusal that points into the user's source. */
+export async function compile(compilation: Compilation): Promise<string> {
+  const { side, place, folder, dialect, sources, runtime, declaredWords, isSyntaxOnly } = compilation;
+  mkdirSync(folder, { recursive: true });
+  const files = sources.map(({ bytes }, index) => [`unit${index}.cbl`, bytes] as const);
+  const all = [...files, ...(runtime ? [['recorder.c', runtime] as const] : [])];
+  for (const [name, content] of all) writeFileSync(join(folder, name), content);
+
+  const flags = DIALECT_FLAGS[dialect];
+  const listing = declaredWords ? (await cobc([...flags, '--list-reserved'], folder, place)).output : '';
+  const reserved = [...listing.matchAll(/^(\S+) +(?:Yes|No)(?! \(Context)/gm)].map(([, word]) => word!);
+  const { isOk, output } = await cobc(
+    [
+      ...(isSyntaxOnly ? ['-fsyntax-only'] : ['-x', '-o', 'program']),
+      ...['-free', '-w', '-fno-filename-mapping', ...flags],
+      ...reserved.filter((word) => declaredWords!.has(word)).map((word) => `-fnot-reserved=${word}`),
+      ...all.map(([name]) => name),
+    ],
+    folder,
+    place,
+  );
+  if (isOk) return join(folder, 'program');
+
+  const errors = [...output.matchAll(/^unit(\d+)\.cbl:(\d+): error: (.*)/gm)].slice(0, MOST_ERRORS);
+  if (errors.length === 0)
+    refuse(messages.doesNotCompile(side, output.trim().split('\n').slice(0, 3).join('; ')), place);
+  throw new Refusal(
+    errors.map(([, unit, line, cause]) => {
+      const origin = sources[Number(unit)]?.origins[Number(line) - 1];
+      return { ...messages.doesNotCompile(side, cause!), ...(origin ? placeOf(origin) : place) };
+    }),
+  );
+}

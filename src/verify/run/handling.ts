@@ -1,0 +1,66 @@
+import { handlesOwnErrors } from '../../model/endings.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import type { ExecCommand } from '../../syntax/tree/index.js';
+import { ATTENTION_KEYS, cicsNumber } from '../prepare/cics-values.js';
+
+/** A label, or null for IGNORE. */
+interface Handlers {
+  conditions: Map<number, string | null>;
+  keys: Map<string, string>;
+}
+
+const none = (): Handlers => ({ conditions: new Map(), keys: new Map() });
+
+/** What HANDLE and IGNORE have set up in one task. As in CICS, they hold only in the program that ran them. */
+export class Handling {
+  private readonly stacks = new Map<ProgramModel, Handlers[]>();
+
+  private stack(model: ProgramModel): Handlers[] {
+    return this.stacks.get(model) ?? this.stacks.set(model, [none()]).get(model)!;
+  }
+
+  /** Carries the command out if it only concerns handlers, and says whether it did. */
+  obeys({ command, options }: ExecCommand, model: ProgramModel): boolean {
+    const stack = this.stack(model);
+    const { conditions, keys } = stack.at(-1)!;
+    const [subject, ...rest] = options;
+    if (command === 'PUSH') stack.push(none());
+    else if (command === 'POP') stack.splice(Math.max(1, stack.length - 1));
+    else if (!/^(HANDLE|IGNORE)$/.test(command) || !/^(CONDITION|AID)$/.test(subject?.name ?? ''))
+      return false;
+    else {
+      for (const { name, label } of rest) {
+        if (subject!.name === 'AID') void (label ? keys.set(name, label.name) : keys.delete(name));
+        else if (label || command === 'IGNORE') conditions.set(cicsNumber(name), label?.name ?? null);
+        else conditions.delete(cicsNumber(name));
+      }
+    }
+    return true;
+  }
+
+  conditions(model: ProgramModel): number[] {
+    return [...this.stack(model).at(-1)!.conditions.keys()];
+  }
+
+  keys(model: ProgramModel): string[] {
+    return [...this.stack(model).at(-1)!.keys.keys()].map(
+      (name) => ATTENTION_KEYS[name] ?? ATTENTION_KEYS.PF24!,
+    );
+  }
+
+  /** Where control goes after a command: to a label, on (null), or nowhere, as the task abends (undefined). */
+  after(
+    statement: ExecCommand,
+    model: ProgramModel,
+    response: number,
+    key: unknown,
+  ): string | null | undefined {
+    if (handlesOwnErrors(statement)) return null;
+    const { conditions, keys } = this.stack(model).at(-1)!;
+    const name = Object.keys(ATTENTION_KEYS).find((each) => ATTENTION_KEYS[each] === key);
+    const byKey = name && (keys.get(name) ?? (name === 'ENTER' ? undefined : keys.get('ANYKEY')));
+    if (byKey) return byKey;
+    if (response === 0) return null;
+    return conditions.get(conditions.has(response) ? response : cicsNumber('ERROR'));
+  }
+}

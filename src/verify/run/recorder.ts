@@ -1,0 +1,152 @@
+// The recorder of one run of one side: it notes what the program sends, and hands on the replies.
+import { NO_RETURN_ROUTINES } from '../../model/endings.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import type { FileModel } from '../../model/symbols.js';
+import type { Statement } from '../../syntax/tree/index.js';
+import { isPointer, leavesOf, wholeOf } from '../fields.js';
+import { VERIFY_LIMITS } from '../limits.js';
+import type { BorderSite, CallSite, ExecSite, Operand, Site } from '../prepare/sites.js';
+import type { Reply } from '../replies/replies.js';
+import type { Values } from '../replies/values.js';
+import type { Answer, Store, Value } from './channel.js';
+import { Handling } from './handling.js';
+import { ROUTINE_NAME, ROUTINE_SITE } from './runtime.js';
+
+export interface Recorded {
+  site: ExecSite | CallSite | BorderSite | Extract<Site, { kind: 'criterion' }>;
+  signature: string;
+  /** One for each operand; undefined for those that are not sent. */
+  sent: (Value | undefined)[];
+  reply?: Reply;
+}
+
+export interface Surroundings {
+  sites: readonly Site[];
+  values: Values;
+  mostCalls: number;
+  noReturn: readonly string[];
+  isRecorded(routine: string): boolean;
+  /** Undefined ends the run. */
+  replyTo(call: Recorded, values: readonly Value[], handling: Handling): Reply | undefined;
+  /** The name in the scratch folder for the name that a variable holds. */
+  assign(name: string, file: FileModel, model: ProgramModel): string;
+  reach(statement: Statement, model: ProgramModel): void;
+}
+
+export const NO_REPLY: Reply = { stores: [], statuses: {}, code: 0 };
+const STOP: Answer = { action: 'stop' };
+
+const textIn = ({ bytes }: Value): string => bytes.toString().replace(/\0.*/s, '').trim();
+const answerWithName = (name: string): Answer => ({
+  stores: [{ argument: 1, offset: 0, bytes: Buffer.from(name.padEnd(255)) }],
+});
+
+export class Recorder {
+  readonly calls: Recorded[] = [];
+  /** Why the recorder ended the run, unless the program asked it to. */
+  ending: 'abend' | 'cut' | undefined;
+  private readonly handling = new Handling();
+  private routine: { site: CallSite; name: string } | undefined;
+  private bytes = 0;
+
+  constructor(private readonly surroundings: Surroundings) {}
+
+  readonly answer = (number: number, values: Value[]): Answer => {
+    const { surroundings } = this;
+    if (number === ROUTINE_SITE) return this.runRoutine(values);
+    const site = surroundings.sites[number]!;
+    switch (site.kind) {
+      case 'reached':
+        surroundings.reach(site.statement, site.model);
+        return {};
+      case 'assign':
+        return answerWithName(surroundings.assign(textIn(values[0]!), site.file, site.model));
+      case 'call': {
+        const name = textIn(values[0]!);
+        this.routine = { site, name: name.toUpperCase() };
+        return answerWithName(surroundings.isRecorded(this.routine.name) ? ROUTINE_NAME : name);
+      }
+      case 'exec':
+        return this.runBlock(site, values);
+      default: {
+        const reply = this.record(site, site.kind, site.kind === 'entry' ? [] : values);
+        return reply ? { stores: reply.stores } : STOP;
+      }
+    }
+  };
+
+  private record(site: Recorded['site'], signature: string, values: readonly Value[]): Reply | undefined {
+    const { surroundings } = this;
+    if (this.calls.length >= surroundings.mostCalls || this.bytes > VERIFY_LIMITS.recordedBytes) {
+      this.ending = 'cut';
+      return undefined;
+    }
+    const sent = site.operands.map((operand, at) =>
+      operand.isSent && values[at] ? withoutAddresses(operand, values[at]) : undefined,
+    );
+    const call: Recorded = { site, signature, sent };
+    for (const { bytes } of values) this.bytes += bytes.length;
+    this.calls.push(call);
+    call.reply = surroundings.replyTo(call, values, this.handling);
+    if (!call.reply) this.ending = 'cut';
+    return call.reply;
+  }
+
+  private runRoutine(values: Value[]): Answer {
+    const { site, name } = this.routine!;
+    const reply = this.record(site, `CALL ${name}`, values);
+    if (!reply) return STOP;
+    if (![...NO_RETURN_ROUTINES, ...this.surroundings.noReturn].some((each) => each.toUpperCase() === name))
+      return { stores: receivable(reply, site), code: reply.code };
+    this.ending = 'abend';
+    return STOP;
+  }
+
+  private runBlock(site: ExecSite, values: Value[]): Answer {
+    const { statement, model, operands, statuses, labels } = site;
+    if (statement.kind === 'exec-cics' && this.handling.obeys(statement, model)) return {};
+    const reply = this.record(site, site.signature, values);
+    if (!reply) return STOP;
+    const stores = receivable(reply, site);
+    statuses.forEach(({ name, item }, position) => {
+      const hint = reply.statuses[name];
+      if (hint !== undefined)
+        stores.push({
+          argument: operands.length + position,
+          offset: 0,
+          bytes: this.surroundings.values.encode(item, hint),
+        });
+    });
+    if (statement.kind !== 'exec-cics') return { stores };
+
+    const response = Number(reply.statuses.EIBRESP);
+    const label = this.handling.after(statement, model, response, reply.statuses.EIBAID);
+    if (label === undefined || statement.command === 'ABEND') {
+      this.ending = 'abend';
+      return STOP;
+    }
+    if (/^(RETURN|XCTL)$/.test(statement.command) && response === 0) return { action: 'returnToCaller' };
+    return { stores, code: label === null ? 0 : labels.indexOf(label) + 1 };
+  }
+}
+
+/** An argument that is passed BY CONTENT gets nothing back. */
+const receivable = ({ stores }: Reply, { operands }: { operands: Operand[] }): Store[] =>
+  stores.filter(({ argument }) => operands[argument]?.isReceived);
+
+/** Addresses differ from run to run, so only whether a pointer is set is kept. */
+function withoutAddresses({ item }: Operand, value: Value): Value {
+  const { bytes } = value;
+  const mask = (start: number, end: number): void => {
+    const address = bytes.subarray(start, end);
+    address.fill(Number(address.some(Boolean)));
+  };
+  if (value.isPointer) mask(0, bytes.length);
+  else if (item && holdsPointer(item))
+    for (const field of leavesOf(wholeOf(item), bytes.length))
+      if (isPointer(field.item)) mask(field.offset, field.offset + field.size);
+  return value;
+}
+
+const holdsPointer = (item: NonNullable<Operand['item']>): boolean =>
+  isPointer(item) || item.children.some(holdsPointer);

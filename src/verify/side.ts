@@ -1,0 +1,79 @@
+// The programs of one side: the main one, and those that it calls and that have source.
+import type { Analysis } from '../model/analyse.js';
+import { CallTargets } from '../model/call-targets.js';
+import type { ProgramModel } from '../model/program-model.js';
+import { requireRewritable } from '../rewrite/rewritable.js';
+import { refuse } from '../source/diagnostic.js';
+import { isNameCode } from '../syntax/token-codes.js';
+import { placeOf } from '../syntax/token.js';
+import type { Call } from '../syntax/tree/index.js';
+import { messages } from './messages.js';
+
+export interface SideSources {
+  main: Analysis;
+  /** The unit that holds a called program, if there is one. */
+  find(name: string): Analysis | undefined;
+}
+
+/** GnuCOBOL's routines that touch nothing but their arguments. Its others, such as SYSTEM, are recorded. */
+const HARMLESS_ROUTINES =
+  /^(CBL_(AND|OR|XOR|NOT|NOR|EQ|IMP|NIMP|TOUPPER|TOLOWER|GC_PRINTABLE|[GO]C_GETOPT|ERROR_PROC|EXIT_PROC)|C\$(TOUPPER|TOLOWER|JUSTIFY|NARG|PARAMSIZE|PRINTABLE))$/;
+
+export class Side {
+  readonly units: Analysis[] = [];
+  /** Programs and entry points. */
+  readonly defined = new Set<string>();
+  /** The first call of each routine that has no source. */
+  readonly missing = new Map<string, { call: Call; model: ProgramModel }>();
+
+  /** Throws a Refusal for a unit that could not be compiled. */
+  constructor({ main, find }: SideSources, isRecordedAnyway: (name: string) => boolean) {
+    this.add(main);
+    for (const { models } of this.units) {
+      for (const model of models) {
+        const targets = new CallTargets(model);
+        for (const call of model.statements.filter((statement) => statement.kind === 'call')) {
+          for (const name of targets.ofCall(call).names) {
+            if (!this.isRecorded(name) || this.missing.has(name)) continue;
+            const unit = isRecordedAnyway(name) ? undefined : find(name);
+            if (unit && unit.models.some(({ program }) => program.name === name)) this.add(unit);
+            else this.missing.set(name, { call, model });
+          }
+        }
+      }
+    }
+    for (const name of this.defined) this.missing.delete(name);
+  }
+
+  get main(): ProgramModel {
+    return this.units[0]!.models[0]!;
+  }
+
+  get models(): ProgramModel[] {
+    return this.units.flatMap(({ models }) => models);
+  }
+
+  readonly isRecorded = (name: string): boolean => !this.defined.has(name) && !HARMLESS_ROUTINES.test(name);
+
+  get declaredWords(): Set<string> {
+    const words = new Set<string>();
+    for (const { unit, items, files, procedures } of this.models) {
+      const named = [...items, ...items.flatMap(({ conditions }) => conditions), ...files];
+      const declared = new Set([...named.map(({ name }) => name), ...procedures.names()]);
+      for (const { code, word } of unit.tokens) if (isNameCode(code) && declared.has(word)) words.add(word);
+    }
+    return words;
+  }
+
+  private add(analysis: Analysis): void {
+    requireRewritable(analysis);
+    const absent = analysis.unit.inclusions.find(({ status }) => status === 'missing');
+    if (absent) refuse(messages.missingCopybook(absent.member), placeOf(absent.statement));
+    this.units.push(analysis);
+    for (const { program, statements } of analysis.models) {
+      this.defined.add(program.name);
+      for (const statement of statements)
+        if (statement.kind === 'entry') this.defined.add(statement.name.toUpperCase());
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import type { Diagnostic, Position } from '../source/diagnostic.js';
+import type { Difference } from './differences.js';
+import type { Recorded } from './run/recorder.js';
+import type { TrialOptions } from './trial.js';
+
+/** Plain data. */
+export interface Verification {
+  /** `inconclusive`: no difference was seen, but the runs prove nothing. */
+  verdict: 'pass' | 'differs' | 'inconclusive';
+  /** Why, in a sentence. */
+  reason: string;
+  runs: number;
+  /** Those of the last run, which is the first that had any. */
+  differences: Difference[];
+  moved: (Position & { text: string; isExercised: boolean })[];
+  /** What recorders stood in for: EXEC CICS, EXEC SQL, EXEC DLI, and routines by name. */
+  recorded: string[];
+  /** Over all runs, but for the files, which are those of the last. */
+  compared: {
+    endings: string[];
+    outputLines: number;
+    calls: number;
+    files: { name: string; records: number }[];
+  };
+  diagnostics: Diagnostic[];
+  /** Given if the scratch folder was kept. */
+  scratch?: string;
+}
+
+export const emptyVerification = (): Verification => ({
+  verdict: 'inconclusive',
+  reason: '',
+  runs: 0,
+  differences: [],
+  moved: [],
+  recorded: [],
+  compared: { endings: [], outputLines: 0, calls: 0, files: [] },
+  diagnostics: [],
+});
+
+export function recordedNames(calls: readonly Recorded[]): string[] {
+  return calls.flatMap(({ site, signature }) =>
+    site.kind === 'call'
+      ? [signature.replace('CALL ', '')]
+      : site.kind === 'exec'
+        ? [`EXEC ${signature.replace(/^EXEC /, '').split(' ')[0]}`]
+        : [],
+  );
+}
+
+/** How long to go on with new seeds: at least, after the last run that reached something new, and at most. */
+const EFFORT = {
+  withoutData: { least: 30, patience: 150, most: 600 },
+  withData: { least: 4, patience: 4, most: 16 },
+} as const;
+
+export function wantsAnotherRun(
+  { runs: wanted }: TrialOptions,
+  progress: { runs: number; lastGain: number; isDone: boolean; hasData: boolean },
+): boolean {
+  const { runs, lastGain, isDone, hasData } = progress;
+  const { least, patience, most } = hasData ? EFFORT.withData : EFFORT.withoutData;
+  if (wanted !== undefined) return runs < wanted;
+  return runs < least || (!isDone && runs < most && runs - lastGain < patience);
+}
