@@ -1,0 +1,81 @@
+import type { Message } from '../../source/diagnostic.js';
+import type {
+  Access,
+  At,
+  Definition,
+  FindMember,
+  MemberFacts,
+  MemberRequest,
+  MemberText,
+  Named,
+  Use,
+} from './facts.js';
+import { MEMBER_LIMITS, messages } from './messages.js';
+
+export const placeOf = ({ file, line }: At): At => ({ file, line });
+
+/** Gathers the facts of one member, each once. */
+export class Collector {
+  readonly facts: MemberFacts = {
+    definitions: [],
+    uses: [],
+    steps: [],
+    programs: [],
+    sought: [],
+    diagnostics: [],
+    statements: 0,
+    opaque: 0,
+  };
+  private readonly seen = new Set<string>();
+  private readonly found = new Map<string, MemberText | undefined>();
+  private readonly reported = new Map<string, number>();
+
+  constructor(private readonly findMember: FindMember) {}
+
+  define({ kind, name }: Named, at: At, more: Partial<Definition> = {}): Named {
+    this.facts.definitions.push({ kind, name, ...placeOf(at), ...more });
+    return { kind, name };
+  }
+
+  use(by: Named, access: Access, { kind, name }: Named, how: string, at: At, more: Partial<Use> = {}): void {
+    if (!this.isNew(by.name, access, kind, name, at.file, at.line)) return;
+    this.facts.uses.push({ kind, name, by, access, how, ...placeOf(at), ...more });
+  }
+
+  report(message: Message, at: At): void {
+    if (!this.isNew(message.message, at.file, at.line)) return;
+    const count = this.reported.get(message.code) ?? 0;
+    this.reported.set(message.code, count + 1);
+    if (count < MEMBER_LIMITS.faults) this.facts.diagnostics.push({ ...message, ...placeOf(at), column: 1 });
+  }
+
+  /** Counts a statement as not understood. */
+  giveUp(message: Message, at: At): void {
+    this.facts.opaque++;
+    this.report(message, at);
+  }
+
+  find(request: MemberRequest, at: At): MemberText | undefined {
+    const key = JSON.stringify(request);
+    if (!this.found.has(key)) {
+      const member = this.findMember(request, at.file);
+      this.found.set(key, member);
+      this.facts.sought.push(member ? { ...request, path: member.path } : request);
+    }
+    return this.found.get(key);
+  }
+
+  /** Whether `name` may be expanded inside the members that are `open`; reports why not. */
+  mayEnter(name: string, open: readonly string[], at: At): boolean {
+    if (open.includes(name)) this.report(messages.recursive(name), at);
+    else if (open.length > MEMBER_LIMITS.nesting) this.report(messages.tooDeep(), at);
+    else if (this.facts.statements > MEMBER_LIMITS.statements) this.report(messages.tooLong(), at);
+    else return true;
+    return false;
+  }
+
+  private isNew(...parts: (string | number)[]): boolean {
+    const { size } = this.seen;
+    return this.seen.add(parts.join('\0')).size > size;
+  }
+}

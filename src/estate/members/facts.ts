@@ -1,0 +1,300 @@
+// What the readers of every language but COBOL give the index: plain data, each fact with its place.
+// Names are in upper case. Offsets count bytes from 0.
+import type { Diagnostic } from '../../source/diagnostic.js';
+
+/** `jcl` is a job, a procedure or an INCLUDE group; `control` is a utility's control statements. */
+export type Language =
+  | 'cobol'
+  | 'copybook'
+  | 'jcl'
+  | 'control'
+  | 'bms'
+  | 'mfs'
+  | 'csd'
+  | 'dbd'
+  | 'psb'
+  | 'ddl'
+  | 'pli'
+  | 'assembler';
+
+/** A TextFile is one. */
+export interface MemberText {
+  path: string;
+  text: string;
+}
+
+/** A member that another names. `name` is its file name without the extension. */
+export interface MemberRequest {
+  name: string;
+  language: Language;
+  /** The data set or DD name said to hold it. */
+  library?: string;
+}
+
+export type FindMember = (request: MemberRequest, from: string) => MemberText | undefined;
+
+/** The file is the member's own or one that it includes. */
+export interface At {
+  file: string;
+  line: number;
+}
+
+export type Kind =
+  | 'program'
+  /** A further entry point of a PL/I or assembler program. */
+  | 'entry'
+  /** An internal PL/I procedure. */
+  | 'paragraph'
+  | 'job'
+  /** A JCL procedure. */
+  | 'procedure'
+  /** What COPY, %INCLUDE or JCL's INCLUDE names, and members of control statements. */
+  | 'copybook'
+  | 'dataset'
+  /** A DD name as a program or DBD knows it, or a CICS file. */
+  | 'file'
+  | 'transaction'
+  | 'queue'
+  /** A BMS mapset or an MFS format. */
+  | 'mapset'
+  /** A BMS map or an MFS message. */
+  | 'map'
+  /** Of a map or a segment. */
+  | 'field'
+  | 'database'
+  | 'segment'
+  | 'psb'
+  /** A table, view or alias. */
+  | 'table'
+  | 'column'
+  | 'index';
+
+export interface Named {
+  kind: Kind;
+  name: string;
+}
+
+export interface Definition extends Named, At {
+  /** What it is part of: a field's map, a column's table, an entry's program. */
+  parent?: Named;
+  /** Of a field in its segment, message or symbolic map. */
+  offset?: number;
+  size?: number;
+  /** For people: a column's type, a field's place on the screen, a description. */
+  detail?: string;
+}
+
+export type Access = 'read' | 'create' | 'update' | 'delete' | 'call' | 'include' | 'refer';
+
+/**
+ * `by` uses the named thing: a transaction calls a program, a CICS file refers to a data set, a PSB reads a
+ * segment, a view reads a table. A path or alternate index `refer`s to its base as data set to data set.
+ * What the steps of a job run and allocate is in `steps` and is not repeated here.
+ */
+export interface Use extends Named, At {
+  by: Named;
+  access: Access;
+  /** The verb or keyword that says so: LINK, REWRITE, PROCOPT=A. */
+  how: string;
+  /** Of a map, its mapset; of a segment, its database. */
+  parent?: Named;
+  /** The name is that of a variable whose value is not known. */
+  isUnresolved?: boolean;
+}
+
+/** One data set of a DD statement. A concatenation gives several with one `dd`. */
+export interface Allocation extends At {
+  dd: string;
+  /**
+   * With symbols and backward references resolved, and without member or generation. A temporary data set
+   * is `&&NAME` and means something only in its job. There is none for SYSOUT, DUMMY and in-stream data.
+   */
+  dataset?: string;
+  isTemporary?: boolean;
+  member?: string;
+  /** As written: `+1`, `0`, `-1`, `G0001V00`. */
+  generation?: string;
+  kind: 'dataset' | 'sysout' | 'dummy' | 'instream';
+  /** The first part of DISP. */
+  status?: 'NEW' | 'OLD' | 'SHR' | 'MOD';
+  /** What is known without reading the program: from a utility's conventions, or DISP's NEW, MOD and DELETE. */
+  access?: Access;
+  recordLength?: number;
+  recordFormat?: string;
+}
+
+/**
+ * Bytes that a utility carries between data sets. Offsets are into the record's data, without any record
+ * descriptor word. With no `size`, everything from the offset on is carried.
+ */
+export interface Transfer extends At {
+  from: string;
+  to: string;
+  fromOffset: number;
+  toOffset: number;
+  size?: number;
+  /** Given when the bytes are converted or edited, so that they do not correspond one to one. */
+  toSize?: number;
+  /** The positions could not be worked out: any byte read may reach any byte written. */
+  isInexact?: boolean;
+  how: string;
+}
+
+/** Bytes that control statements name by position: a sort key, a filter, a cluster's key. */
+export interface KeyField extends At {
+  dataset: string;
+  offset: number;
+  size: number;
+  how: string;
+}
+
+/** A step that runs a program, procedures being expanded. Its place is that of EXEC PGM=. */
+export interface Step extends At {
+  /** The job, or the procedure when a procedure is read alone, with its defaults. */
+  owner: Named;
+  /** `STEP`, or `STEP.PROCSTEP` within a procedure. */
+  name: string;
+  /** The innermost procedure that holds it. */
+  procedure?: string;
+  /** What PGM= names, then whatever that starts (through IKJEFT01, DFSRRC00). All see the step's DDs. */
+  programs: (At & { name: string; isUtility: boolean })[];
+  parm?: string;
+  psb?: string;
+  allocations: Allocation[];
+  transfers: Transfer[];
+  keys: KeyField[];
+}
+
+/** Bytes of one area of a program. Areas are numbered within the program and do not overlap. */
+export interface Bytes {
+  area: number;
+  offset: number;
+  size: number;
+}
+
+/** Overlays share an area. In an array, `offset` and `size` are those of the first element. */
+export interface Item extends Bytes, At {
+  name: string;
+  level: number;
+  /** An index into the program's items. */
+  parent?: number;
+  isGroup: boolean;
+  occurs?: number;
+  /** As declared: `CHAR(8)`, `FIXED DEC(7,2)`. */
+  type: string;
+  /** On a level-1 item: the name under which other programs share it. */
+  external?: string;
+  /** The declaration was not found, so the size is nominal and the item has an area to itself. */
+  isUndeclared?: boolean;
+}
+
+/** Bytes as a statement names them. `item` is an index into the program's items. */
+export interface Operand extends Bytes {
+  item: number;
+}
+
+export interface InStatement extends At {
+  /** The innermost procedure. */
+  paragraph: string;
+  /** The statement's verb: `=`, `BY NAME`, `CALL`, `READ`. */
+  how: string;
+}
+
+/** `copy` keeps each byte's position; `convert` keeps the value; `compute` derives another value. */
+export interface Flow extends InStatement {
+  kind: 'copy' | 'convert' | 'compute';
+  from: Operand;
+  to: Operand;
+}
+
+/** Bytes that a statement tests, or sets from a constant, with no flow to tell of it. */
+export interface Mention extends InStatement {
+  operand: Operand;
+  isWrite: boolean;
+}
+
+/** A call that leaves the program. The COMMAREA of LINK and XCTL is the one argument. */
+export interface Call extends InStatement {
+  target: string;
+  isUnresolved?: boolean;
+  /** Null stands for a constant or an expression. */
+  arguments: (Operand | null)[];
+}
+
+/** Bytes read from or written to a file, queue, map, segment or column (`TABLE.COLUMN`). */
+export interface Exchange extends InStatement, Named {
+  direction: 'in' | 'out';
+  operand: Operand;
+}
+
+/** The data of one external PL/I procedure. */
+export interface ProgramData extends At {
+  name: string;
+  items: Item[];
+  /** The program's own entry comes first. A parameter that is a pointer stands for what is based on it. */
+  entries: { name: string; parameters: (Operand | null)[] }[];
+  flows: Flow[];
+  mentions: Mention[];
+  calls: Call[];
+  exchanges: Exchange[];
+}
+
+export interface MemberFacts {
+  definitions: Definition[];
+  uses: Use[];
+  steps: Step[];
+  programs: ProgramData[];
+  /** Every member asked for, at any depth, with the path of the one found. */
+  sought: (MemberRequest & { path?: string })[];
+  /** An error means that the member could not be read in full; the facts are those that could. */
+  diagnostics: Diagnostic[];
+  statements: number;
+  /** The statements that were not understood. Each has a diagnostic. */
+  opaque: number;
+}
+
+/** `readMember` in read-member.ts. It never throws on bad text. COBOL and `control` give no facts. */
+export type ReadMember = (member: MemberText, language: Language, find: FindMember) => MemberFacts;
+
+/** `recognise` in recognise.ts. Undefined for a file that is no member: notes, scripts, data. */
+export type Recognise = (member: MemberText) => Language | undefined;
+
+/** A host variable and the column that it meets. */
+export interface ColumnBinding {
+  /** As written, without the colon: `DCLCUST.CUST-ID`. */
+  variable: string;
+  /** Where its colon stands in the statement's text. */
+  at: number;
+  /** `in` fills the variable, `out` stores it, `compare` tests the column against it. */
+  direction: 'in' | 'out' | 'compare';
+  /** Without its schema. Where a join leaves the table open, there is a binding for each candidate. */
+  table: string;
+  /** Absent for `*` and for INSERT without a column list: `position` then counts the table's columns. */
+  column?: string;
+  position?: number;
+  /** False when the value passes through an expression. */
+  isExact: boolean;
+}
+
+export interface SqlFacts {
+  tables: { name: string; schema?: string; access: Access }[];
+  /** Every column named, bound or not. */
+  columns: { table: string; column: string; access: Access }[];
+  bindings: ColumnBinding[];
+  /** The cursor that the statement declares. */
+  declares?: string;
+  /** PREPARE or EXECUTE: the tables are not known before the program runs. */
+  isDynamic?: boolean;
+  /** Why the statement was not understood. */
+  fault?: string;
+}
+
+export interface SqlContext {
+  /** The text of the DECLARE CURSOR of that name, for FETCH. */
+  cursor?(name: string): string | undefined;
+  /** The names of a host structure's elementary items, which then bind as `STRUCTURE.ITEM`. */
+  fieldsOf?(variable: string): string[] | undefined;
+}
+
+/** `readSql` in sql/statement.ts. The text is what stands between EXEC SQL and its end. */
+export type ReadSql = (text: string, context?: SqlContext) => SqlFacts;
