@@ -6,7 +6,7 @@ EnvironmentEntry
 
 SkippedEnvironmentEntry
   = "." { return null; }
-  / !DivisionStart !DataSectionStart RestOfEntry { return skipped('EnvironmentEntry'); }
+  / !DivisionStart !DataSectionStart (EnvironmentParagraph "." !DivisionStart &.)? RestOfEntry { return skipped('EnvironmentEntry'); }
 
 EnvironmentHeader
   = ("ENVIRONMENT" "DIVISION" / ("CONFIGURATION" / "INPUT-OUTPUT") "SECTION" / "FILE-CONTROL") "." {
@@ -129,7 +129,7 @@ Alphabet
   / QualifiedName
 
 AssignTarget
-  = ("LINE" "ADVANCING" "FILE"? / "<integer>")? AssignDevice target:(StringLiteral / ClauseName)? { return target; }
+  = ("LINE" "ADVANCING" "FILE"? / "<integer>")? AssignDevice "FROM"? target:(StringLiteral / ClauseName)? { return target; }
   / ("LINE" "ADVANCING" "FILE"? / "<integer>")? @(StringLiteral / QualifiedName) (StringLiteral / ClauseName)*
 
 AssignDevice

@@ -51,7 +51,10 @@ NamelessClause
   / "ERASE" ("EOL" / "EOS" / "SCREEN")
 
 DataClause
-  = ("PIC" / "PICTURE") "IS"? text:("<picture>" { return word(); }) { return node({ kind: 'picture', text }); }
+  = ("PIC" / "PICTURE") "IS"? text:("<picture>" { return word(); }) !"BYTE-LENGTH" { return node({ kind: 'picture', text }); }
+  / ("PIC" / "PICTURE") "IS"? "<picture>" "BYTE-LENGTH" "IS"? size:Integer ("USAGE"? "IS"? "UTF-8")? {
+      return node({ kind: 'picture', text: `X(${size.value})` });
+    }
   / ValueClause
   / "REDEFINES" name:(Name / "FILLER" { return word(); }) (Of Name)* { return node({ kind: 'redefines', name }); }
   / OccursClause
@@ -105,6 +108,13 @@ ValueClause
 
 ValueRange
   = from:Expression through:(Through @Operand)? { return { from, through: through ?? undefined }; }
+  / from:Offset { return { from }; }
+
+// Micro Focus's constants for places in a record. Their values are not worked out.
+Offset
+  = of:("NEXT" !"GROUP" { return []; } / "START" "OF" item:QualifiedName { return [item]; }) {
+      return node({ kind: 'function', name: word(), arguments: of });
+    }
 
 // A forgotten period must not turn the next level number and name into values.
 NextEntry

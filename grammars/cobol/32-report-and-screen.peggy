@@ -43,12 +43,12 @@ ScreenAttribute
     ("IS" / "AFTER")? value:Operand { return setting(word(), value); }
   / "BLANK" ("SCREEN" / "LINE") { return setting('BLANK'); }
   / "ERASE" ("EOL" / "EOS" / "SCREEN" / "LINE" / "TO"? "END" "OF"? ("LINE" / "SCREEN"))? { return setting('ERASE'); }
-  / "PROMPT" character:("CHARACTER" "IS"? @Operand)? { return setting('PROMPT', character); }
+  / "PROMPT" character:("CHARACTER" "IS"? @Operand / StringLiteral)? { return setting('PROMPT', character); }
   / "SCROLL" ("UP" / "DOWN") lines:("BY"? @Operand ("LINE" / "LINES"))? { return setting('SCROLL', lines); }
   / "NO" ("ECHO" / "BELL" / "BEEP") { return setting('NO-ECHO'); }
   / (
       "HIGHLIGHT" / "LOWLIGHT" / "REVERSE-VIDEO" / "REVERSE" / "REVERSED" / "UNDERLINE" / "OVERLINE" / "LEFTLINE" / "BLINK" / "BELL" / "BEEP"
     / "AUTO" / "AUTO-SKIP" / "SECURE" / "NO-ECHO" / "REQUIRED" / "EMPTY-CHECK" / "FULL" / "LENGTH-CHECK" / "UPDATE"
     / "ZERO-FILL" / "SPACE-FILL" / "LEFT-JUSTIFY" / "RIGHT-JUSTIFY" / "TRAILING-SIGN" / "UPPER" / "LOWER" / "GRID"
-    / "PROTECTED" / "CONVERT" / "TAB"
+    / "PROTECTED" / "CONVERT" / "TAB" / "HIGH" / "LOW" / "DEFAULT"
     ) { return setting(word()); }

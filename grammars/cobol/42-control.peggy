@@ -76,10 +76,13 @@ Variation
     }
 
 Go
-  = "GO" "TO"? targets:ProcedureName+ "DEPENDING" "ON"? depending:Reference {
+  = GoTo targets:ProcedureName+ "DEPENDING" "ON"? depending:Reference {
       return statement({ kind: 'go-to', targets, depending });
     }
-  / "GO" "TO"? target:ProcedureName? { return statement({ kind: 'go-to', targets: present([target]) }); }
+  / GoTo target:ProcedureName? { return statement({ kind: 'go-to', targets: present([target]) }); }
+
+GoTo
+  = "GO" "TO"? / "GOTO"
 
 Alter
   = "ALTER" changes:(paragraph:ProcedureName "TO" ("PROCEED" "TO")? target:ProcedureName { return { paragraph, target }; })+ {

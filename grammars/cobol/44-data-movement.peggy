@@ -24,6 +24,10 @@ Set
   = "SET" "ENVIRONMENT" name:Operand "TO" value:Operand {
       return statement({ kind: 'display', operands: [name, value], upon: 'ENVIRONMENT-VALUE', settings: [] });
     }
+  / "SET" target:Reference "TO" source:(&"ENVIRONMENT" @AcceptSource) {
+      return statement({ kind: 'accept', target, from: source.name, settings: [source] });
+    }
+  / "SET" "LAST" "EXCEPTION" "TO" "OFF" { return statement({ kind: 'inert' }); }
   / "SET" first:Assignment rest:(&(Reference+ "TO" ("ON" / "OFF")) @Assignment)* {
       return statement({ kind: 'set', assignments: [first, ...rest] });
     }

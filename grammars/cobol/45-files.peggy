@@ -25,7 +25,7 @@ Unlock
 
 Read
   = "READ" file:QualifiedName direction:(("NEXT" !"SENTENCE" / "PREVIOUS") { return word().toLowerCase(); })? "RECORD"?
-    into:("INTO" @Reference)? Locking* key:("KEY" "IS"? @Reference)? Locking*
+    Locking* into:("INTO" @Reference)? Locking* key:("KEY" "IS"? @Reference)? Locking*
     phrases:(AtEndPhrases / InvalidKeyPhrases)? end:"END-READ"? {
       const fields = { kind: 'read', file, direction: direction ?? undefined, into: into ?? undefined, key: key ?? undefined };
       return statement(fields, phrases ?? [], end);

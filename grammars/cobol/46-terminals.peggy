@@ -4,7 +4,7 @@
 Accept
   = "ACCEPT" channel:QualifiedName "MESSAGE"? "COUNT" { return statement({ kind: 'accept-count', channel, inputs: [] }); }
   / "ACCEPT" place:ScreenPlace? target:("OMITTED" { return undefined; } / Reference) source:("FROM" @AcceptSource)?
-    settings:(options:ScreenOption* { return present([place, ...options]); })
+    settings:(options:(ScreenOption / NoAdvancing)* { return present([place, ...options]); })
     phrases:((!"NOT" / &{ return /^(ENVIRONMENT|ARGUMENT)/.test(source?.name); }) @ExceptionPhrases)? end:"END-ACCEPT"? {
       const fields = { kind: 'accept', target, from: source?.name, settings: source?.operands.length ? [source, ...settings] : settings };
       return statement(fields, phrases ?? [], end);

@@ -39,7 +39,7 @@ export function detectEncoding(bytes: Buffer): EncodingGuess | undefined {
 function ebcdicPage(bytes: Buffer): EbcdicPage {
   const sample = bytes.subarray(0, SAMPLE_BYTES * 32);
   const SENSIBLE =
-    /\[[^[\]]{0,60}\]|\{[^{}]{0,60}\}|[a-z][äöüß]|[A-Z][äöü][a-z]|[A-Z][ÄÖÜ][A-Z]|€| \|\| |\w![ "']/g;
+    /\[[^[\]]{0,60}\]|\{[^{}]{0,60}\}|[a-z][äöüß]|[A-Z][äöü][a-z]|[A-Z][ÄÖÜ][A-Z]|€| \|\| |(?<!¢\w{0,60})\w![ "']/g;
   const scores = EBCDIC_PAGES.map((page) => decodeEbcdic(sample, page).match(SENSIBLE)?.length ?? 0);
   return EBCDIC_PAGES[scores.indexOf(Math.max(...scores))]!;
 }

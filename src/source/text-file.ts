@@ -34,9 +34,11 @@ export function readText(path: string, bytes: Buffer, given?: Encoding): TextFil
 
   const mark = encoding === 'utf-8' || isUtf16(encoding) ? encode('\ufeff', encoding) : Buffer.alloc(0);
   const bodyStart = bytes.subarray(0, mark.length).equals(mark) ? mark.length : 0;
-  let text = decode(bytes.subarray(bodyStart), encoding);
+  // An odd byte after UTF-16 is no character; DOS's copy command leaves its end mark so.
+  const textEnd = bytes.length - (isUtf16(encoding) ? bytes.length % 2 : 0);
+  let text = decode(bytes.subarray(bodyStart, textEnd), encoding);
   const trailer = endOfFileTrailer(text);
-  const bodyEnd = bytes.length - (trailer ? encode(trailer, encoding).length : 0);
+  const bodyEnd = textEnd - (trailer ? encode(trailer, encoding).length : 0);
   text = text.slice(0, text.length - trailer.length);
 
   const newline = newlineOf(bytes.subarray(bodyStart, bodyEnd), text, encoding);

@@ -35,7 +35,8 @@ export function refine(words: readonly Token[], hasDebuggingMode: boolean): Toke
       continue;
     }
 
-    if (expectsPicture && token.word !== 'IS' && token.code !== codes.PERIOD) {
+    if (token.code === codes.PERIOD) expectsPicture = false;
+    if (expectsPicture && token.word !== 'IS') {
       while (isGlued(end) && words[end]!.code !== codes.PERIOD) end++;
       token = merged(words, at, end, codes.PICTURE);
       expectsPicture = false;
@@ -52,7 +53,7 @@ export function refine(words: readonly Token[], hasDebuggingMode: boolean): Toke
       token.code = codes.PERIOD;
     } else if (token.code >= codes.FIRST_RESERVED) {
       const { word } = token;
-      if (word === 'PIC' || word === 'PICTURE') expectsPicture = !inExec;
+      if (word === 'PIC' || word === 'PICTURE') expectsPicture = !inExec && words[end]?.word !== 'SYMBOL';
       else if (word === 'DECIMAL-POINT') hasDecimalComma = true;
       else if (word === 'EXEC' || word === 'END-EXEC') {
         inExec = word === 'EXEC';

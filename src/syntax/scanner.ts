@@ -141,11 +141,14 @@ class Scanner {
   }
 
   private followContext(word: string): void {
+    const before = this.tokens.at(-1);
+    if (before?.word === 'EXECUTE' && !this.inSql && /^(CICS|SQL|DLI)$/.test(word))
+      [before.word, before.code] = ['EXEC', KEYWORD_CODES.get('EXEC')!];
     if (this.inSql) this.inSql = word !== 'END-EXEC';
-    else if (word === 'DIVISION') this.inIdentification = this.tokens.at(-1)?.word.startsWith('ID') ?? false;
+    else if (word === 'DIVISION') this.inIdentification = before?.word.startsWith('ID') ?? false;
     else if (word === 'PROGRAM-ID') this.inIdentification = true;
     else if (word === 'SECTION') this.inIdentification = false;
-    else if (word === 'SQL') this.inSql = this.tokens.at(-1)?.word === 'EXEC';
+    else if (word === 'SQL') this.inSql = before?.word === 'EXEC';
   }
 
   private scanNumber(text: string, from: number, digitsFrom: number, end: number): number {

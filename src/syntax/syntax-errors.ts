@@ -9,6 +9,11 @@ import { FIRST_ON_LINE, placeOf } from './token.js';
 
 const MOST_EXPECTATIONS = 6;
 
+/** Reversed, so that a word's first spelling is the one kept. */
+const KEYWORDS: ReadonlyMap<number, string> = new Map(
+  [...KEYWORD_CODES].reverse().map(([word, code]) => [code, word]),
+);
+
 const CLASS_NAMES: Readonly<Record<number, string>> = {
   [codes.NAME]: 'a name',
   [codes.INTEGER]: 'a number',
@@ -118,19 +123,15 @@ function describeCode(code: number): string[] {
   const known = CLASS_NAMES[code];
   if (known) return [known];
   if (code < codes.NAME) return [`"${String.fromCharCode(code)}"`];
-  return (
-    [...KEYWORD_CODES]
-      .find(([, wordCode]) => wordCode === code)
-      ?.slice(0, 1)
-      .map(String) ?? []
-  );
+  return KEYWORDS.has(code) ? [KEYWORDS.get(code)!] : [];
 }
 
 /** A long list helps nobody; keep what is most likely meant. */
 function summarise(expected: readonly string[]): readonly string[] {
   const isOperandWord =
     /^(ZERO|SPACE|HIGH-V|LOW-V|QUOTE|NULL|ALL$|FUNCTION$|LENGTH$|ADDRESS$|DFH|B-|UNEQUAL|EXCEEDS|OF$|IN$|"[(&^]")/;
-  const telling = expected.length > 2 ? expected.filter((item) => !isOperandWord.test(item)) : expected;
+  const plain = expected.filter((item) => !isOperandWord.test(item));
+  const telling = plain.length > 0 ? plain : expected;
   if (telling.length <= MOST_EXPECTATIONS) return telling;
   if (telling.includes('PIC')) return ['a clause', 'a period'];
   return telling.filter((item) => item === 'a period' || item === '")"');

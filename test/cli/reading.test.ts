@@ -1,0 +1,122 @@
+import { basename, delimiter, join, relative } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { CopybookFolders } from '../../src/cli/copybooks.js';
+import { findInputs } from '../../src/cli/inputs.js';
+import { encode } from '../../src/source/encodings.js';
+import { reeng } from '../support/cli.js';
+import { fixed, program } from '../support/cobol.js';
+import { scratch } from '../support/scratch.js';
+
+const MEMBER = fixed('01 A PIC 99 COMP.');
+const USER = program({ data: 'COPY REC.', code: 'MOVE 1 TO A.' });
+
+/** Which of the files src/PGM.cbl gets for a COPY. */
+function found(name, files, { library, include = [], environment = [] } = {}) {
+  const root = scratch({
+    'src/PGM.cbl': USER,
+    ...Object.fromEntries(files.map((file) => [file, /PROG/.test(file) ? USER : MEMBER])),
+  });
+  const within = (folders) => folders.map((folder) => join(root, folder));
+  const main = join(root, 'src/PGM.cbl');
+  const answer = new CopybookFolders(within(include), within(environment).join(delimiter)).find({
+    name,
+    library,
+    program: main,
+    includer: main,
+    isDeclaration: true,
+  });
+  return 'path' in answer ? relative(root, answer.path).replaceAll('\\', '/') : undefined;
+}
+
+test('members are found whatever their case, extension or usual folder', () => {
+  for (const file of [
+    'src/rec.CPY',
+    'src/REC',
+    'copy/Rec.cbl',
+    'src/cpy/REC.txt',
+    'cobol_copy/REC.cpy',
+    'copybooks/batch/REC.cpy',
+  ])
+    assert.is(found('REC', [file]), file);
+  assert.is(found('REC.INC', ['copy/rec.inc']), 'copy/rec.inc');
+  assert.is(found('sub\\rec.cpy', ['src/SUB/REC.CPY']), 'src/SUB/REC.CPY');
+});
+
+test('a library comes first, then -I, then COBCPY, then the folders nearby', () => {
+  const files = ['lib/REC.cpy', 'given/REC.cpy', 'set/REC.cpy', 'src/REC.cpy'];
+  const [include, environment] = [['given'], ['set']];
+  const choices = [{ library: 'LIB', include, environment }, { include, environment }, { environment }, {}];
+  assert.equal(
+    choices.map((options) => found('REC', files, options)),
+    files,
+  );
+});
+
+test('a program, a map or a build template of the same name is not the member', () => {
+  assert.is(found('PROG', ['src/PROG.cbl']), undefined);
+  assert.is(found('PGM', ['copy/PGM.cpy']), 'copy/PGM.cpy');
+  assert.is(found('REC', ['src/REC.bms']), undefined);
+  assert.is(found('REC.INC', ['copy/REC.INC.in']), undefined);
+});
+
+test('a folder yields its programs, also those without an extension', async () => {
+  const root = scratch({
+    'A.CBL': USER,
+    'sub/B': encode(USER, 'ibm037'),
+    'C.txt': 'notes',
+    'REC.cpy': MEMBER,
+  });
+  const { paths } = await findInputs([root, join(root, 'A.CBL')]);
+  assert.equal(
+    paths.map((path) => basename(path)),
+    ['A.CBL', 'B'],
+  );
+});
+
+test('check shows the place, the line and the COPY chain, and goes on to the next file', () => {
+  const cwd = scratch({
+    'A.cbl': USER,
+    'REC.cpy': fixed('01 A PIC.'),
+    'B.cbl': program({ data: 'COPY GONE.' }),
+    'copy/X': '',
+  });
+  const { status, stderr } = reeng(['check', 'A.cbl', 'B.cbl'], { cwd });
+  assert.is(status, 1);
+  assert.fixture(
+    stderr,
+    `REC.cpy:1:16: error: unexpected period; expected IS or a picture string [syntax]
+     1 |        01 A PIC.
+       |                ^
+  copied from A.cbl:5
+B.cbl:5:8: warning: copybook GONE was not found in ., copy [missing-copybook]
+     5 |        COPY GONE.
+       |        ^
+  hint: give its folder with -I
+2 files, 1 statement, 0 opaque: 1 error, 1 warning
+`,
+  );
+});
+
+test('reeng.yaml works as editors save it, and flags win over it', () => {
+  const config = encode('\ufeffinclude: members\r\ndialect: mf\r\n', 'utf-16le');
+  const cwd = scratch({ 'reeng.yaml': config, 'PGM.cbl': USER, 'members/REC.cpy': MEMBER });
+  const size = (...flags) => reeng(['layout', '--json', 'PGM.cbl', ...flags], { cwd }).json.items[0].size;
+  assert.equal([size(), size('--dialect', 'ibm')], [1, 2]);
+});
+
+for (const [config, advice] of [
+  ['include:\n\t- copy\n', /:2:1: error: YAML does not allow a tab.*type two spaces/s],
+  ['no-return: [*ABEND]\n', /:1:13: error: .*type "\*ABEND", with the quotation marks/s],
+  ['dialet: mf\n', /:1:1: error: unknown key "dialet".*did you mean "dialect"/s],
+]) {
+  test(`a fault in reeng.yaml says what to type: ${JSON.stringify(config)}`, () => {
+    const { status, stderr } = reeng(['check', 'PGM.cbl'], {
+      cwd: scratch({ 'reeng.yaml': config, 'PGM.cbl': USER }),
+    });
+    assert.is(status, 2);
+    assert.match(stderr, advice);
+  });
+}
+
+test.run();
