@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { type SliceFlags, withSliceOptions } from './commands/slice-options.js';
 import type { SplitFlags } from './commands/split.js';
 import { withDestinationOptions } from './destination.js';
 import { packagePath } from './package-root.js';
@@ -74,6 +75,12 @@ export function createProgram(): Command {
   withVerifyOptions(withReadingOptions(verify)).action(
     async (file: string, folder: string, flags: ReadingFlags & VerifyFlags) =>
       (await import('./commands/verify.js')).verify(file, folder, flags),
+  );
+
+  withSliceOptions(
+    command('slice', 'cut a program down to what computes a value', 'PGM.cbl --line 120 --var TOTAL --print'),
+  ).action(async (files: string[], flags: SliceFlags) =>
+    (await import('./commands/slice.js')).slice(files, flags),
   );
   return program;
 }

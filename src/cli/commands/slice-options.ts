@@ -1,0 +1,69 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Line } from '../../slice/criteria.js';
+import { type DestinationFlags, withDestinationOptions } from '../destination.js';
+import { type ReadingFlags, repeatable, withReadingOptions } from '../settings.js';
+
+export interface SliceFlags extends ReadingFlags, DestinationFlags {
+  line?: Line[];
+  paragraph?: string[];
+  var?: string[];
+  program?: string;
+  assume?: { name: string; value: string }[];
+  main?: boolean;
+  dead?: boolean;
+  forward?: boolean;
+  highlight?: boolean;
+  why?: Line;
+}
+
+function line(text: string): Line {
+  const [, member, number] = /^(?:(.+):)?0*([1-9]\d*)$/.exec(text.trim()) ?? [];
+  if (!number) throw new InvalidArgumentError('Give a line number from 1 up, or COPYBOOK:NUMBER.');
+  return { line: Number(number), member };
+}
+
+function assumption(text: string, earlier: SliceFlags['assume'] = []): SliceFlags['assume'] {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Write it as NAME=VALUE.');
+  return [...earlier, { name: name.trim(), value: value! }];
+}
+
+export function withSliceOptions(command: Command): Command {
+  const results = ['print', 'out', 'write', 'check', 'commentOut'];
+  command
+    .usage('[options] <file> [callee...]')
+    .argument('[file...]', 'the program, then any programs, folders or globs that hold what it calls')
+    .optionsGroup('Criteria (each may be repeated; the slice is their union):')
+    .option(
+      '--line <n>',
+      'the statement on this line, and the variables that it uses',
+      (text, earlier: Line[] = []) => [...earlier, ...text.split(',').map(line)],
+    )
+    .option('--var <name...>', 'these variables instead: at --line, or else at the end of the program')
+    .option('--paragraph <name>', 'all that this paragraph or section does', repeatable)
+    .optionsGroup('Analysis:')
+    .option(
+      '--assume <name=value>',
+      'first fold the branches that this value decides (repeatable)',
+      assumption,
+    )
+    .addOption(
+      new Option('--dead', 'remove only unreachable code and unused data').conflicts([
+        'line',
+        'var',
+        'paragraph',
+        'forward',
+      ]),
+    )
+    .option('--main', 'the program runs once, so nothing lives on from an earlier call')
+    .option('--program <name>', 'look for names in this program of the file')
+    .optionsGroup('Views, in place of a program:')
+    .addOption(new Option('--forward', 'list the statements that the criteria affect').conflicts(results))
+    .addOption(new Option('--highlight', 'show the whole program with the slice marked').conflicts(results))
+    .addOption(
+      new Option('--why <line>', 'show the dependences that keep this line')
+        .argParser(line)
+        .conflicts([...results, 'highlight']),
+    );
+  return withDestinationOptions(withReadingOptions(command.optionsGroup('Options:')));
+}

@@ -1,0 +1,141 @@
+// Makes a program of a slice.
+import { Handlers } from '../flow/handlers.js';
+import type { Procedure } from '../model/procedures.js';
+import type { ProgramModel } from '../model/program-model.js';
+import { Edits } from '../rewrite/edits.js';
+import { rewriteProcedures } from '../rewrite/procedures.js';
+import { REMOVE, type Revision, survivors } from '../rewrite/revisions.js';
+import { Usage } from '../rewrite/usage.js';
+import type { Branch, Section, Statement } from '../syntax/tree/index.js';
+import { namesIn, statementsOf } from '../syntax/walk.js';
+import { Declarations } from './declarations.js';
+import { type ProgramSlice, type Slice, statementsIn } from './slice.js';
+
+/** The edits that leave only the slice. */
+export function cut(slice: Slice): Edits {
+  const edits = new Edits();
+  const usage = new Usage();
+  for (const criterion of slice.criteria)
+    for (const { item, reference } of criterion.kind === 'procedure' ? [] : criterion.variables) {
+      usage.add(item);
+      usage.addReference(reference!, criterion.model);
+    }
+
+  const declarations: Declarations[] = [];
+  for (const model of slice.analysis.models) {
+    const part = slice.programs.get(model);
+    if (!part) {
+      edits.remove(model.program);
+      continue;
+    }
+    const revisions = revisionsOf(part, slice);
+    const staying = survivors(model.procedures.paragraphs.flatMap(statementsOf), revisions);
+    const removed = spareProcedures(part, slice, staying, revisions);
+    for (const paragraph of model.procedures.paragraphs) {
+      // The rewriter would only put it back.
+      const [only, ...others] = statementsOf(paragraph);
+      if (only?.kind === 'exit' && !only.leaves && others.length === 0) revisions.delete(only);
+    }
+    rewriteProcedures(model, { revisions, removed }, edits);
+    declarations.push(new Declarations(model, staying, removed, usage));
+  }
+  // Inner programs first: their entries may name an outer program's GLOBAL data.
+  for (const each of declarations.toReversed()) each.prune(edits);
+  return edits;
+}
+
+function revisionsOf(
+  { scope, statements, revisions: given }: ProgramSlice,
+  slice: Slice,
+): Map<Statement, Revision> {
+  const revisions = new Map(given);
+  const criteria = new Set(slice.criteria.flatMap(statementsIn));
+  const leavesText = new Set<Statement>();
+  const isEmpty = (branch: Branch): boolean => !branch.statements.some((each) => leavesText.has(each));
+  for (const statement of scope.flow.model.statements.toReversed()) {
+    const possible = scope.folds.get(statement)?.branches ?? statement.branches;
+    if (statements.has(statement)) {
+      leavesText.add(statement);
+      const isTidied = slice.mode === 'backward' && !criteria.has(statement);
+      const droppedBranches = spareBranches(statement, possible, (branch) => isTidied && isEmpty(branch));
+      if (droppedBranches.length > 0) revisions.set(statement, { action: 'keep', droppedBranches });
+    } else if (scope.settled.has(statement) && possible[0] && !isEmpty(possible[0])) {
+      leavesText.add(statement);
+      revisions.set(statement, { action: 'hoist', branch: possible[0] });
+    } else revisions.set(statement, REMOVE);
+  }
+  return revisions;
+}
+
+/** An empty AT END or SIZE ERROR still changes what its statement does, and an empty WHEN hides those after it. */
+function spareBranches(
+  statement: Statement,
+  possible: readonly Branch[],
+  isEmpty: (branch: Branch) => boolean,
+): Branch[] {
+  const { kind, branches } = statement;
+  if (kind !== 'evaluate')
+    return branches.filter(
+      (branch) =>
+        branch.isNegated &&
+        branches.length > 1 &&
+        isEmpty(branch) &&
+        !branches.every((each) => each.isNegated),
+    );
+  const needed = possible.slice(0, possible.findLastIndex((branch) => !isEmpty(branch)) + 1);
+  if (!needed.some(({ label }) => label === 'when'))
+    needed.push(possible.find(({ label }) => label === 'when') ?? branches[0]!);
+  return branches.filter((branch) => !needed.includes(branch));
+}
+
+/** The paragraphs and sections that are left empty, and that nothing names. */
+function spareProcedures(
+  { scope }: ProgramSlice,
+  slice: Slice,
+  staying: readonly Statement[],
+  revisions: ReadonlyMap<Statement, Revision>,
+): Set<Procedure> {
+  const { model } = scope.flow;
+  const { procedures, program, unit } = model;
+  const needed = new Set<Procedure>(declarativesRunBy(staying, model, slice));
+  for (const name of namesIn([staying, program.data]).procedures)
+    for (const procedure of procedures.candidates(name)) needed.add(procedure);
+  for (const criterion of slice.criteria) if (criterion.kind === 'procedure') needed.add(criterion.procedure);
+  const opaqueWords = new Set(
+    staying.flatMap(({ kind, start, end }) =>
+      kind === 'opaque' ? unit.tokens.slice(start, end).map(({ word }) => word) : [],
+    ),
+  );
+  // Only what cannot run is dead, however little a paragraph holds.
+  for (const { step } of slice.mode === 'live' ? scope.graph.nodes : [])
+    if (step && step.paragraph >= 0) needed.add(procedures.paragraphs[step.paragraph]!);
+
+  const removed = new Set<Procedure>();
+  const isSpare = (procedure: Procedure): boolean =>
+    !needed.has(procedure) && !opaqueWords.has(procedure.name ?? '');
+  for (const section of procedures.sections) {
+    const spare = section.paragraphs.filter(
+      (each) => isSpare(each) && survivors(statementsOf(each), revisions).length === 0,
+    );
+    const isEmptied = spare.length === section.paragraphs.length;
+    if (isEmptied && isSpare(section)) removed.add(section);
+    for (const paragraph of spare.slice(isEmptied ? 1 : 0)) removed.add(paragraph);
+  }
+  // Declaratives cannot be all that there is.
+  const ordinary = procedures.sections.filter(({ isDeclarative }) => !isDeclarative);
+  if (ordinary.every((section) => removed.has(section))) removed.delete(ordinary[0]!);
+  return removed;
+}
+
+/** Even an empty error procedure keeps a failure from ending the run. */
+function declarativesRunBy(staying: readonly Statement[], model: ProgramModel, slice: Slice): Section[] {
+  const handlers = new Handlers(model);
+  const hasContained = [...slice.programs.keys()].some(({ parent }) => parent === model);
+  return [
+    ...staying.flatMap((statement) => handlers.sectionsRunBy(statement)),
+    ...handlers.errorSections.filter(({ use }) => use!.isGlobal && hasContained),
+    ...(staying.some(({ kind }) => kind === 'generate' || kind === 'terminate')
+      ? handlers.reportSections
+      : []),
+  ];
+}

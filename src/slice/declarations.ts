@@ -1,0 +1,85 @@
+import type { Procedure } from '../model/procedures.js';
+import type { ProgramModel } from '../model/program-model.js';
+import { type ConditionName, type DataItem, lineageOf } from '../model/symbols.js';
+import type { Edits } from '../rewrite/edits.js';
+import { applyFates, type Fates, planData } from '../rewrite/prune-data.js';
+import { planFiles, removeFiles } from '../rewrite/remove-files.js';
+import type { Usage } from '../rewrite/usage.js';
+import { addWorkingStorage } from '../rewrite/working-storage.js';
+import type { Inclusion } from '../syntax/token.js';
+import type { Span, Statement } from '../syntax/tree/index.js';
+
+/** The files and data that one program's slice no longer needs. */
+export class Declarations {
+  private readonly spare: Span[] = [];
+
+  /** Adds what the program still uses to `usage`. Every program must do so before any is pruned. */
+  constructor(
+    private readonly model: ProgramModel,
+    staying: readonly Statement[],
+    removed: ReadonlySet<Procedure>,
+    private readonly usage: Usage,
+  ) {
+    const { environment, procedure, data } = model.program;
+    for (const statement of staying) usage.addStatement(statement, model);
+    usage.addNamesIn([environment.settings, procedure?.parameters, procedure?.returning], model);
+
+    const cursors = new Set(
+      staying.map((statement) => (statement.kind === 'exec-sql' ? statement.cursor : undefined)),
+    );
+    for (const entry of data.flatMap(({ entries, descriptions }) =>
+      [entries, ...descriptions.map((each) => each.entries)].flat(),
+    )) {
+      if (entry.kind !== 'sql-declaration') continue;
+      if (entry.statement.cursor && !cursors.has(entry.statement.cursor)) this.spare.push(entry);
+      else usage.addNamesIn(entry, model);
+    }
+    for (const section of model.procedures.sections) {
+      const { use } = section;
+      if (!use || removed.has(section)) continue;
+      const used = use.subjects.filter((subject) => usage.named.has(model.file(subject)!));
+      const mayTrim = use.purpose === 'error' && !use.isGlobal && used.length > 0;
+      for (const subject of use.subjects) {
+        if (mayTrim && !used.includes(subject)) this.spare.push(subject);
+        else usage.addReference(subject, model);
+      }
+    }
+  }
+
+  prune(edits: Edits): void {
+    const { model, usage } = this;
+    let files = planFiles(model, model.files, usage);
+    let fates: Fates = new Map();
+    // A file that stays, or a record that moves, may need more data, and that data more records.
+    for (let known = -1; known !== usage.named.size;) {
+      known = usage.named.size;
+      const used = this.usedCopybooks();
+      for (const item of model.items) if (used.has(this.copybookOf(item)!)) usage.named.add(item);
+      const { removed, moved } = (files = planFiles(model, model.files, usage));
+      fates = planData(model, usage, {
+        isRemovable: (declared) => !used.has(this.copybookOf(declared)!),
+        isAbandoned: (record) =>
+          record.owner !== undefined && removed.has(record.owner) && !moved.has(record),
+      });
+    }
+    // A field that holds its place tells a reader more under its name than as FILLER.
+    for (const [declared, fate] of fates) if (fate === 'filler') fates.set(declared, 'keep');
+    for (const span of this.spare) edits.remove(span);
+    applyFates(fates, edits);
+    addWorkingStorage(model.program, removeFiles(model, files, edits), edits);
+  }
+
+  private copybookOf({ entry }: DataItem | ConditionName): Inclusion | undefined {
+    let inclusion = entry && this.model.unit.tokens[entry.start]?.inclusion;
+    while (inclusion?.statement.inclusion) inclusion = inclusion.statement.inclusion;
+    return inclusion;
+  }
+
+  /** A copybook stays whole or goes whole, so that its COPY statement can stay. */
+  private usedCopybooks(): Set<Inclusion> {
+    const { usage, model } = this;
+    const isUsed = (item: DataItem): boolean =>
+      usage.named.has(item) || lineageOf(item).some((link) => usage.whole.has(link));
+    return new Set(model.items.flatMap((item) => (isUsed(item) && this.copybookOf(item)) || []));
+  }
+}

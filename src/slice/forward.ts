@@ -1,0 +1,164 @@
+import { type CellRange, Cells, counterpart } from '../flow/cells.js';
+import { Dependents } from '../flow/control-dependence.js';
+import { allReads } from '../flow/footprints.js';
+import type { FlowNode, Routine } from '../flow/graph.js';
+import { Postdominators } from '../flow/postdominators.js';
+import { Spread } from '../flow/spread.js';
+import { overlaps, type Region } from '../model/access.js';
+import type { Statement } from '../syntax/tree/index.js';
+import { searchFrom, subjectOf } from './provenance.js';
+import type { Reason } from './reasons.js';
+import type { Scope } from './scope.js';
+
+type Cause = Reason | { kind: 'read'; node: FlowNode; cell: number };
+
+/** The statements of one program that a value or a statement can affect. */
+export class ForwardSlice {
+  /** In the order in which they were found. */
+  readonly kept = new Map<Statement, Cause & { order: number }>();
+  private readonly cells: Cells;
+  private readonly spread: Spread;
+  private readonly dependents: Dependents;
+  private readonly affected = new Set<FlowNode>();
+  private readonly surrounded = new Set<Routine>();
+  private readonly opened = new Set<FlowNode>();
+  /** Routines that an affected statement decides to perform, and those in which one decides how they finish. */
+  private readonly controlled = new Set<Routine>();
+  private readonly diverted = new Map<Routine, Statement | undefined>();
+  private readonly sent = new Map<FlowNode, CellRange[]>();
+  private readonly tasks: (() => void)[] = [];
+
+  constructor(
+    readonly scope: Scope,
+    regions: readonly Region[],
+  ) {
+    const { flow, graph } = scope;
+    this.cells = new Cells(new Set(graph.nodes.map(flow.footprintOf)), regions);
+    this.spread = new Spread(graph, this.cells, flow.footprintOf, 'forward', (node, cell) =>
+      this.reads(node, cell),
+    );
+    this.dependents = new Dependents(graph, new Postdominators(graph));
+  }
+
+  /** Without `regions`, from all that the statement does. With them, from their values there. */
+  startAt(statement: Statement, regions: readonly Region[] | undefined, reason: Reason): void {
+    const { flow, graph } = this.scope;
+    this.list(statement, reason);
+    for (const node of graph.nodesOf(statement)) {
+      this.openAround(node.routine);
+      const reads = allReads(flow.footprintOf(node));
+      if (regions) this.send(node, regions);
+      if (!regions || regions.some((region) => reads.some((read) => overlaps(read, region))))
+        this.affect(node, reason);
+    }
+  }
+
+  /** From every value that the regions ever hold. */
+  startWith(regions: readonly Region[]): void {
+    const { flow, graph } = this.scope;
+    this.send(graph.main.entry.successors[0]!, regions);
+    for (const node of graph.nodes) {
+      const { writes } = flow.footprintOf(node);
+      const written = regions.filter((region) => writes.some((write) => overlaps(write, region)));
+      this.send(node, written);
+      if (written.length > 0) this.openAround(node.routine);
+    }
+  }
+
+  complete(): void {
+    do {
+      this.spread.advance();
+      for (const task of this.tasks) task();
+      this.tasks.length = 0;
+    } while (!this.spread.isSettled);
+  }
+
+  reasonFor(statement: Statement): Reason | undefined {
+    const cause = this.kept.get(statement);
+    if (cause?.kind !== 'read') return cause;
+    const { flow } = this.scope;
+    const { cell, node, order } = cause;
+    const region = this.cells.regionOf(cell);
+    const orderOf = ({ step }: FlowNode): number =>
+      (step?.statement && this.kept.get(step.statement)?.order) ?? -1;
+    const writer = searchFrom(
+      node,
+      region,
+      false,
+      flow,
+      (other) =>
+        orderOf(other) < order &&
+        (this.sent.get(other)?.some(([from, to]) => from <= cell && cell < to) ?? false),
+    );
+    const of = writer && orderOf(writer) >= 0 ? writer.step!.statement : undefined;
+    return { kind: 'data', of, subject: subjectOf(region, allReads(flow.footprintOf(node)), flow) };
+  }
+
+  private list(statement: Statement, cause: Cause): void {
+    if (!this.kept.has(statement)) this.kept.set(statement, { ...cause, order: this.kept.size });
+  }
+
+  private send(node: FlowNode, regions: readonly Region[]): void {
+    for (const region of regions) {
+      const cells = this.cells.of(region);
+      this.spread.send(node, cells);
+      if (!this.sent.get(node)?.push(cells)) this.sent.set(node, [cells]);
+    }
+  }
+
+  private reads(node: FlowNode, cell: number): void {
+    if (node.callee) return this.open(node);
+    const { reads, writes } = this.scope.flow.footprintOf(node);
+    const region = this.cells.regionOf(cell);
+    const cause = { kind: 'read', node, cell } as const;
+    if (reads.some((read) => overlaps(read, region))) return this.affect(node, cause);
+    this.list(node.step!.statement!, cause);
+    for (const write of writes)
+      if (write.copyOf?.area === region.area) this.send(node, [counterpart(region, write.copyOf, write)]);
+  }
+
+  private affect(node: FlowNode, cause: Cause): void {
+    if (this.affected.size === this.affected.add(node).size) return;
+    const { routine, callee, kind } = node;
+    const statement = kind === 'step' ? node.step!.statement : undefined;
+    const of = statement ?? ('of' in cause ? cause.of : undefined);
+    if (statement) this.list(statement, cause);
+    this.send(node, this.scope.flow.footprintOf(node).writes);
+    this.branch(node, of);
+    if (kind === 'exit' && !this.diverted.has(routine)) {
+      this.diverted.set(routine, of);
+      for (const site of routine.sites) if (this.opened.has(site)) this.branch(site, of);
+    }
+    if (kind !== 'step' || !callee) return;
+    this.open(node);
+    if (this.controlled.size === this.controlled.add(callee).size) return;
+    this.tasks.push(() => {
+      for (const inner of callee.nodes) if (inner.kind === 'step') this.affect(inner, { kind: 'run-by', of });
+    });
+  }
+
+  private branch(node: FlowNode, of: Statement | undefined): void {
+    this.tasks.push(() => {
+      for (const dependent of this.dependents.take(node)) this.affect(dependent, { kind: 'control', of });
+    });
+  }
+
+  private open(site: FlowNode): void {
+    if (this.opened.size === this.opened.add(site).size) return;
+    this.spread.open(site);
+    if (this.diverted.has(site.callee!)) this.branch(site, this.diverted.get(site.callee!));
+  }
+
+  /** What starts within a routine comes out of every PERFORM that leads to it. */
+  private openAround(routine: Routine): void {
+    if (this.surrounded.has(routine)) return;
+    const pending = [routine];
+    this.surrounded.add(routine);
+    for (const { sites } of pending) {
+      for (const site of sites) {
+        this.open(site);
+        if (this.surrounded.size < this.surrounded.add(site.routine).size) pending.push(site.routine);
+      }
+    }
+  }
+}

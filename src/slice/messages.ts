@@ -1,0 +1,54 @@
+import { error, type Message, note, warning } from '../source/diagnostic.js';
+
+const suggesting = (lead: string, candidates: readonly string[]): string | undefined =>
+  candidates.length > 0 ? `${lead} ${candidates.join(', ')}` : undefined;
+
+export const messages = {
+  noStatement: (line: string, candidates: readonly string[]): Message =>
+    error('no-statement', `there is no statement on line ${line}`, suggesting('the nearest:', candidates)),
+  noSuchName: (kind: string, name: string, candidates: readonly string[]): Message =>
+    error(
+      'no-such-name',
+      `there is no ${kind} named ${name}`,
+      suggesting('did you mean', candidates)?.concat('?'),
+    ),
+  ambiguous: (name: string, candidates: readonly string[]): Message =>
+    error('ambiguous-name', `${name} could mean several things`, suggesting('give one of', candidates)),
+  badVariable: (text: string): Message =>
+    error(
+      'bad-variable',
+      `${text} is not the name of a data item`,
+      'write it like QTY, "QTY OF REC", "RATE(2)" or "DAY(1:4)"',
+    ),
+  outOfBounds: (text: string): Message =>
+    error('bad-variable', `the subscripts or positions of ${text} do not fit its declaration`),
+  cannotAssume: (name: string, value: string, cause: string): Message =>
+    error('bad-assumption', `cannot assume that ${name} is ${value}: ${cause}`),
+  idleAssumption: (): Message =>
+    warning(
+      'idle-assumption',
+      'the assumptions decide no branch',
+      'a value is followed through moves and sums, until the program overwrites it',
+    ),
+  neverRuns: (): Message => warning('never-runs', 'this statement can never run'),
+  neverEnds: (): Message =>
+    warning('never-ends', 'this program never ends normally, so no value is computed for its end'),
+  missingText: (): Message =>
+    error(
+      'declined',
+      'not sliced: the statements of a missing copybook could lead anywhere',
+      'give its folder with -I',
+    ),
+  debugging: (): Message =>
+    error(
+      'declined',
+      'not sliced: in debugging mode this procedure runs between other statements',
+      'remove WITH DEBUGGING MODE',
+    ),
+  calledAgain: (program: string): Message =>
+    note(
+      'called-again',
+      `${program} is taken to be called many times, and to keep its WORKING-STORAGE between calls`,
+      'if it runs once, --main may give a smaller slice',
+    ),
+};

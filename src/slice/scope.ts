@@ -1,0 +1,32 @@
+import { type Assumption, execute, type Fold } from '../flow/abstract-execution.js';
+import { FlowGraph } from '../flow/graph.js';
+import type { ProgramFlow } from '../flow/program-flow.js';
+import type { Statement } from '../syntax/tree/index.js';
+
+/** The program that a slice is taken of: the original, or what is left of it under assumptions. */
+export interface Scope {
+  flow: ProgramFlow;
+  graph: FlowGraph;
+  folds: ReadonlyMap<Statement, Fold>;
+  /** Decisions that give way to their one branch, or to nothing. */
+  settled: ReadonlySet<Statement>;
+}
+
+/** `pinned` statements stay as they are written. */
+export function scopeOf(
+  flow: ProgramFlow,
+  assumptions: readonly Assumption[],
+  pinned: ReadonlySet<Statement>,
+): Scope {
+  if (assumptions.length === 0) return { flow, graph: flow.graph, folds: new Map(), settled: new Set() };
+  const { folds, pruned } = execute(flow, assumptions);
+  const settled = new Set<Statement>();
+  for (const [statement, { branches, maySkip }] of folds) {
+    // NEXT SENTENCE cannot stand outside an IF.
+    const needsIf = branches.some(({ statements }) =>
+      statements.some(({ kind }) => kind === 'next-sentence'),
+    );
+    if (branches.length + Number(maySkip) === 1 && !needsIf && !pinned.has(statement)) settled.add(statement);
+  }
+  return { flow, graph: new FlowGraph(flow.graph.steps, { ...flow.graph.options, pruned }), folds, settled };
+}
