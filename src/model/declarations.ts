@@ -1,5 +1,4 @@
 import type { Message } from '../source/diagnostic.js';
-import { LIMITS } from '../source/limits.js';
 import type {
   DataClause,
   DataEntry,
@@ -10,6 +9,7 @@ import type {
 } from '../syntax/tree/index.js';
 import { constantNumber } from './constants.js';
 import type { Dialect } from './dialect.js';
+import { faultOf } from './item-faults.js';
 import { layOut } from './layout.js';
 import { messages } from './messages.js';
 import type { NameTable } from './name-table.js';
@@ -40,24 +40,14 @@ export interface DeclarationContext {
   report(message: Message, token: number): void;
 }
 
-const NEEDS_PICTURE: ReadonlySet<string> = new Set([
-  'display',
-  'binary',
-  'packed',
-  'unsigned-packed',
-  'native',
-  'comp-x',
-  'national',
-  'dbcs',
-  'utf-8',
-]);
-
 /** Turns data entries into trees of items, laid out in their areas. */
 export class Declarer {
   /** Every item with storage, in source order, level 66 included. */
   readonly items: DataItem[] = [];
   readonly records: DataItem[] = [];
   private readonly pictures = new Map<string, Picture | string>();
+  /** After a missing copybook, a name that is not found may be no fault. */
+  private lacksText = false;
   private readonly unplaced: Area = newArea('', 'unknown');
 
   constructor(private readonly context: DeclarationContext) {}
@@ -81,7 +71,7 @@ export class Declarer {
     entries.forEach((entry, index) => {
       if (entry.kind === 'sql-declaration') return;
       if (entry.kind === 'missing-text') {
-        afterMissing = true;
+        afterMissing = this.lacksText = true;
         const next = entries[index + 1];
         const goesOn = next?.kind === 'data-entry' && next.level > 1 && next.level < 50;
         if (last && mayContinue(last, goesOn)) for (const item of lineageOf(last)) item.isIncomplete = true;
@@ -172,7 +162,14 @@ export class Declarer {
     const last = clause?.last ? within(clause.last) : first;
     item.parent = record;
     item.area = first && last ? first.area : this.context.unknownArea;
-    if (!first || !last) return;
+    const { report } = this.context;
+    if (!first || !last) {
+      if (record && !this.lacksText)
+        report(messages.renamesOutside(item.name ?? 'FILLER'), item.entry!.start);
+      return;
+    }
+    if (last.offset < first.offset)
+      report(messages.renamesBackwards(first.name!, last.name!), item.entry!.start);
     item.renames = { first, last };
     item.offset = first.offset;
     item.size = last.offset + extentOf(last) - first.offset;
@@ -191,15 +188,20 @@ export class Declarer {
       else if (clause.kind === 'synchronized') item.isSynchronized = true;
       else if (clause.kind === 'global') item.isGlobal = true;
       else if (clause.kind === 'occurs') this.declareTable(item, clause);
-      else if (clause.kind === 'redefines') {
-        const named = siblings.findLast(({ name = 'FILLER' }) => name === clause.name);
-        item.redefines = named?.redefines ?? named;
-        item.isIncomplete = !named;
-        const mayBeElsewhere = this.context.isFragment && siblings.length === 0;
-        if (!named && !mayBeElsewhere)
-          this.context.report(messages.badRedefines(clause.name), clause.start + 1);
-        if (mayBeElsewhere) item.isIncomplete = false;
-      }
+      else if (clause.kind === 'redefines')
+        this.declareOverlay(item, clause.name, siblings, clause.start + 1);
+    }
+  }
+
+  private declareOverlay(item: DataItem, name: string, siblings: readonly DataItem[], token: number): void {
+    const named = siblings.findLast((sibling) => (sibling.name ?? 'FILLER') === name);
+    if (named) item.redefines = named.redefines ?? named;
+    // A copybook may open with redefinitions of an item that its user declares.
+    else if (this.context.isFragment && siblings.every((sibling) => hasClause(sibling, 'redefines')))
+      item.redefines = siblings[0];
+    else {
+      item.isIncomplete = true;
+      if (!this.lacksText) this.context.report(messages.badRedefines(name), token);
     }
   }
 
@@ -261,6 +263,8 @@ export class Declarer {
       return index;
     });
     const minimum = this.number(clause.minimum) ?? (clause.depending ? 0 : (maximum ?? 1));
+    if (maximum !== undefined && maximum > 0 && minimum > maximum)
+      this.context.report(messages.countsReversed(minimum, maximum), clause.start);
     item.table = { clause, minimum, maximum: maximum ?? 1, indexes };
   }
 
@@ -283,7 +287,7 @@ export class Declarer {
 
     for (const item of items) {
       item.area = area;
-      const fault = this.faultOf(item);
+      const fault = faultOf(item, dialect);
       if (fault && item.entry) report(fault, item.entry.start);
     }
   }
@@ -300,18 +304,6 @@ export class Declarer {
       (clause) => clause.kind === 'setting' && clause.name === 'ANY LENGTH',
     );
     if (length > 0 || isAnyLength) item.picture = this.picture(`X(${length || 1})`, entry.start);
-  }
-
-  private faultOf(item: DataItem): Message | undefined {
-    const name = item.name ?? 'FILLER';
-    const isTooLarge = (candidate: DataItem): boolean => extentOf(candidate) > LIMITS.itemBytes;
-    if (isTooLarge(item) && !item.children.some(isTooLarge)) return messages.tooLarge(name);
-    if (item.children.length > 0)
-      return hasClause(item, 'picture') ? messages.groupWithPicture(name) : undefined;
-    const isPresentation = item.storage === 'REPORT' || item.storage === 'SCREEN';
-    const needsPicture =
-      NEEDS_PICTURE.has(item.usage) && !isPresentation && !item.isIncomplete && !item.picture;
-    return needsPicture && !hasClause(item, 'picture') ? messages.noPicture(name) : undefined;
   }
 }
 

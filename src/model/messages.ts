@@ -35,10 +35,20 @@ export const messages = {
     ),
   badRedefines: (name: string): Message =>
     error(
-      'unresolved-name',
+      'bad-redefines',
       `${name} is not an earlier item of the same level, so it cannot be redefined here`,
     ),
   badCount: (): Message => error('bad-occurs', 'the count of this OCCURS is not a positive whole number'),
+  countsReversed: (minimum: number, maximum: number): Message =>
+    error('bad-occurs', `the least count, ${minimum}, is above the greatest, ${maximum}`),
+  renamesOutside: (name: string): Message =>
+    error('bad-renames', `${name} renames something that is not in the record before it`),
+  renamesBackwards: (first: string, last: string): Message =>
+    error('bad-renames', `${last} comes before ${first}, so it cannot end the range`),
+  usageNeedsNumber: (name: string): Message =>
+    error('bad-usage', `${name} is binary or packed, so its PICTURE must be numeric`),
+  tooManyDigits: (name: string, most: number): Message =>
+    error('bad-usage', `${name} is binary, so it can have at most ${most} digits`),
   tooLarge: (name: string): Message =>
     error('limit-item-size', `${name} is larger than the limit of ${LIMITS.itemBytes} bytes`),
 };

@@ -70,6 +70,8 @@ export function parsePicture(text: string, syntax: PictureSyntax): Picture | str
   if (symbols.some(({ symbol, count }) => count > 1 && 'SV'.includes(symbol)) || /.S|V.*V/.test(shape)) {
     return 'S may only come first, and S and V only once';
   }
+  if (shape.includes('S') && category !== 'numeric') return 'S goes only with 9, V and P';
+  if (/9P9|P9+P/.test(shape)) return 'P may only stand at one end of the digits';
   const isNumber = category === 'numeric' || category === 'numeric-edited';
   const { digits, scale } = isNumber ? precision(symbols) : { digits: 0, scale: 0 };
   return { text, category, symbols, positions, digits, scale, isSigned: /[S+-]|CR|DB/.test(shape) };

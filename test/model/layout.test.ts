@@ -160,4 +160,28 @@ needing(test, 'cobc')('random records are as long as GnuCOBOL makes them', () =>
   }
 });
 
+test('descriptions that have no layout are errors, in a lone copybook too', () => {
+  const group = '01 A.\n 05 B PIC X.\n 05 C PIC X.\n';
+  const cases = {
+    '01 A PIC X COMP-3.': 'bad-usage',
+    '01 A PIC 9(19) COMP.': 'bad-usage',
+    '01 A PIC S9X.': 'bad-picture',
+    '01 A PIC 9P9.': 'bad-picture',
+    [`${group} 05 D REDEFINES Q PIC X.`]: 'bad-redefines',
+    [`${group} 05 D PIC X OCCURS 5 TO 2 DEPENDING N.`]: 'bad-occurs',
+    [`${group}66 R RENAMES C THRU B.`]: 'bad-renames',
+    [`${group}66 R RENAMES Q.`]: 'bad-renames',
+  };
+  for (const [text, wanted] of Object.entries(cases))
+    assert.equal(
+      read(fixed(text)).diagnostics.map(({ code }) => code),
+      [wanted],
+      text,
+    );
+});
+
+test('a copybook may open with several redefinitions of an item outside it', () => {
+  assert.is(places('05 A REDEFINES Q PIC XX.\n05 B REDEFINES Q PIC 99.\n05 C PIC X.'), 'A 0+2, B 0+2, C 2+1');
+});
+
 test.run();

@@ -19,7 +19,7 @@ interface Row {
   dependingOn: string | null;
   redefines: string | null;
   slack: number;
-  /** False when a missing copybook may add to the record. */
+  /** False when a missing copybook may add to the record, or a table in it has no known bound. */
   complete: boolean;
   program: string;
   section: string;
@@ -27,23 +27,16 @@ interface Row {
   line: number;
 }
 
-/** A fault in the procedure division or in a name leaves the layout right. */
-const spoilsLayout = (diagnostic: Diagnostic): boolean => !diagnostic.code.endsWith('-name');
-
 export async function layout(path: string, flags: ReadingFlags): Promise<void> {
   const reader = new Reader(await settingsFrom(flags));
   let rows: Row[] = [];
   let diagnostics: Diagnostic[];
   try {
-    const { models, unit, diagnostics: all } = reader.read(path);
-    diagnostics = all.filter(
-      (diagnostic) =>
-        spoilsLayout(diagnostic) || models.some((model) => model.diagnostics.includes(diagnostic)),
-    );
-    const dataErrors = [...models.flatMap((model) => model.diagnostics), ...unit.diagnostics].filter(
-      (diagnostic) => diagnostics.includes(diagnostic),
-    );
-    if (!hasErrors(dataErrors)) rows = models.flatMap(rowsOf);
+    const { models, unit } = reader.read(path);
+    // The names that statements use have no bearing on the layout, so they are not checked here.
+    const declarations = hasErrors(unit.diagnostics) ? [] : models.flatMap((model) => model.diagnostics);
+    diagnostics = [...unit.diagnostics, ...declarations];
+    if (!hasErrors(diagnostics)) rows = models.flatMap(rowsOf);
   } catch (fault) {
     diagnostics = diagnosticsOf(fault, path);
   }
@@ -93,7 +86,7 @@ function tableOf(rows: readonly Row[]): string {
         `occurs ${row.dependingOn ? `up to ${row.occurs}, depending on ${row.dependingOn}` : row.occurs}`,
       row.redefines !== null && `redefines ${row.redefines}`,
       row.slack > 0 && `after ${row.slack} slack`,
-      !row.complete && row.depth === 0 && 'incomplete: a copybook is missing',
+      !row.complete && row.depth === 0 && 'incomplete: its full size is not known',
     ];
     const item = `${'  '.repeat(row.depth)}${String(row.level).padStart(2, '0')} ${row.name}`;
     cells.push([
