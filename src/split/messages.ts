@@ -71,6 +71,12 @@ export const messages = {
       `${item} is no longer set here, but its bytes are read as ${other}`,
       `if the value matters, name ${item} under keep.variables`,
     ),
+  valueLost: (item: string): Message =>
+    warning(
+      'io-value-lost',
+      `${item} is no longer set here, but the extract still reads it`,
+      `if this is business logic, name ${item} under keep.variables`,
+    ),
   businessInIoParagraph: (target: string): Message =>
     note(
       'business-performed',

@@ -29,6 +29,39 @@ function expect(name, code, wanted, rules = IO, codes = []) {
   });
 }
 
+expect(
+  'a computation relayed through an I/O variable is not lost silently',
+  'COMPUTE IO-N = A * 3.\nMOVE IO-N TO B.',
+  'MOVE IO-N TO B.',
+  KEEP,
+  ['io-value-lost'],
+);
+expect(
+  'nor is arithmetic on what I/O delivered',
+  'CALL "DBGET" USING IO-N.\nADD A TO IO-N.\nMOVE IO-N TO B.',
+  'MOVE IO-N TO B.',
+  KEEP,
+  ['io-value-lost'],
+);
+expect(
+  'a switch that is only tested is an input, not a loss',
+  'SET IO-OK TO TRUE.\nIF IO-OK ADD 1 TO A.',
+  'IF IO-OK ADD 1 TO A.',
+  KEEP,
+);
+expect(
+  'dropping a NEXT SENTENCE that skipped business logic is a warning',
+  'IF IO-OK NEXT SENTENCE END-IF\nADD 1 TO A.',
+  'ADD 1 TO A.',
+  IO,
+  ['guarded-dropped'],
+);
+expect(
+  'an arm that business data also selects stays',
+  'EVALUATE TRUE WHEN A = 2 WHEN IO-OK ADD 1 TO B\nWHEN A = 3 ADD 2 TO B END-EVALUATE.',
+  'EVALUATE TRUE WHEN A = 2 WHEN IO-OK ADD 1 TO B WHEN A = 3 ADD 2 TO B END-EVALUATE.',
+);
+
 expect('MOVE loses only its I/O targets', 'MOVE A TO IO-N, B, IO-T.', 'MOVE A TO B.');
 expect(
   'arithmetic loses its I/O results',
@@ -275,6 +308,13 @@ test('the interface lists what I/O filled and consumed', () => {
   const code = 'MOVE A TO IO-N.\nCALL "DBGET" USING IO-N BY CONTENT T BY REFERENCE B.\nADD IO-N TO A.';
   assert.equal(stripped(program({ data, code }), IO).interfaces, [
     { program: 'PGM', filled: ['B', 'IO-N'], consumed: ['A', 'B', 'IO-N', 'T'] },
+  ]);
+});
+
+test('the interface leaves out targets that stay, and qualifies ambiguous names', () => {
+  const twins = `${data}\n  01 G.\n    05 N PIC 9.\n  01 H.\n    05 N PIC 9.`;
+  assert.equal(stripped(program({ data: twins, code: 'ADD N OF H TO IO-N B.' }), IO).interfaces, [
+    { program: 'PGM', filled: [], consumed: ['N OF H'] },
   ]);
 });
 

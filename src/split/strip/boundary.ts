@@ -1,76 +1,68 @@
-import { type Access, overlaps } from '../../model/access.js';
+import type { Access } from '../../model/access.js';
 import { effectsOf } from '../../model/effects/table.js';
-import type { Area, DataItem } from '../../model/symbols.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
-import { placeOf } from '../../syntax/token.js';
-import type { Statement } from '../../syntax/tree/index.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import { type DataItem, lineageOf } from '../../model/symbols.js';
+import type { Usage } from '../../rewrite/usage.js';
 import { covers } from '../../syntax/walk.js';
-import { messages } from '../messages.js';
 import type { Selection } from '../selection.js';
 import type { Findings } from './findings.js';
+import type { Store } from './lost-stores.js';
 
 /** Where the extract used to meet its I/O. */
 export interface Boundary {
   filled: Set<DataItem>;
   consumed: Set<DataItem>;
-  diagnostics: Diagnostic[];
+  stores: Store[];
 }
 
-export function boundaryOf(
-  selection: Selection,
-  removed: Findings['io'],
-  survivors: readonly Statement[],
-): Boundary {
-  const { model } = selection;
-  const boundary: Boundary = { filled: new Set(), consumed: new Set(), diagnostics: [] };
-  let businessReads: Map<Area, Access[]> | undefined;
-  const warned = new Set<DataItem>();
-
+export function boundaryOf(selection: Selection, removed: Findings['io']): Boundary {
+  const boundary: Boundary = { filled: new Set(), consumed: new Set(), stores: [] };
   for (const { statement, spans } of removed) {
-    const { reads, writes, files } = effectsOf(statement, model);
+    const { reads, writes, files } = effectsOf(statement, selection.model);
     const isFileList = spans !== undefined && files.length > 0;
     const belongs = ({ reference }: Access): boolean =>
       !spans || !reference || spans.some((span) => covers(span, reference));
-    const goneFiles = files.filter(({ file }) => selection.file(file));
+    const keptTargets = writes.flatMap((write) => (belongs(write) ? [] : [write.reference!]));
     // WRITE FROM passes through the record, but fills it no more than READ INTO consumes it.
     const isOutput = files.some(({ action }) => action === 'write' || action === 'update');
-    for (const read of reads) {
-      if (!isFileList && !(statement.kind === 'read' && read.role === 'copied'))
-        boundary.consumed.add(read.item);
+    for (const { item, role, reference } of isFileList ? [] : reads) {
+      const servesKeptTarget = reference && keptTargets.some((target) => covers(target, reference));
+      if (!servesKeptTarget && !(statement.kind === 'read' && role === 'copied')) boundary.consumed.add(item);
     }
+    if (isFileList && !files.some(({ file }) => selection.file(file))) continue;
     for (const write of writes) {
-      if (!belongs(write) || (isOutput && write.item.owner) || (isFileList && goneFiles.length === 0))
-        continue;
+      if (!belongs(write) || (isOutput && write.item.owner)) continue;
       boundary.filled.add(write.item);
       for (const record of write.item.owner?.records ?? []) boundary.filled.add(record);
-
-      const isAssignment = files.length === 0 && !/^(call|exec|accept)/.test(statement.kind);
-      if (
-        !isAssignment ||
-        !write.reference ||
-        !selection.reference(write.reference) ||
-        warned.has(write.item)
-      )
-        continue;
-      businessReads ??= readsByArea(selection, survivors);
-      const alias = businessReads.get(write.area)?.find((read) => overlaps(read, write));
-      if (!alias) continue;
-      warned.add(write.item);
-      const message = messages.overlap(write.reference.name, alias.item.name ?? 'FILLER');
-      boundary.diagnostics.push({ ...message, ...placeOf(model.unit.tokens[write.reference.start]!) });
+      boundary.stores.push({ statement, write });
     }
   }
   return boundary;
 }
 
-function readsByArea(selection: Selection, survivors: readonly Statement[]): Map<Area, Access[]> {
-  const byArea = new Map<Area, Access[]>();
-  for (const statement of survivors) {
-    for (const read of effectsOf(statement, selection.model).reads) {
-      const isIo = read.reference ? selection.reference(read.reference) : selection.variable(read.item);
-      if (!isIo && read.area.storage !== 'unknown' && !byArea.get(read.area)?.push(read))
-        byArea.set(read.area, [read]);
-    }
+/** The names by which the extract knows the items, for those that it still has. */
+export function namesInExtract(
+  items: ReadonlySet<DataItem>,
+  model: ProgramModel,
+  usage: Usage,
+  isDeclared: (item: DataItem) => boolean,
+): string[] {
+  const names = [...items].flatMap((item) => {
+    const { name, storage } = item;
+    if (name === undefined) return [];
+    if (storage === 'supplied' || (storage === 'unknown' && name.includes(' ')))
+      return usage.named.has(item) && name !== 'RETURN-CODE' ? [name] : [];
+    return isDeclared(item) ? [qualified(item, name, model)] : [];
+  });
+  return [...new Set(names)].sort();
+}
+
+/** With as many qualifiers as it takes to be unique. */
+function qualified(item: DataItem, name: string, model: ProgramModel): string {
+  const qualifiers: string[] = [];
+  for (const group of lineageOf(item).slice(1)) {
+    if (model.candidates({ name, qualifiers }).length <= 1) break;
+    if (group.name !== undefined) qualifiers.push(group.name);
   }
-  return byArea;
+  return [name, ...qualifiers].join(' OF ');
 }

@@ -40,11 +40,14 @@ export function emptyProcedures(
     for (const edge of [paragraphs[first], paragraphs[last]])
       if (edge) named.add(edge).add(procedures.sectionOf(edge));
   }
-  const opaqueWords = survivors.flatMap((statement) =>
-    statement.kind === 'opaque' ? selection.model.unit.tokens.slice(statement.start, statement.end) : [],
+  const opaqueWords = new Set<string | undefined>(
+    survivors
+      .flatMap((statement) =>
+        statement.kind === 'opaque' ? selection.model.unit.tokens.slice(statement.start, statement.end) : [],
+      )
+      .map(({ word }) => word),
   );
-  const isNamed = (procedure: Procedure): boolean =>
-    named.has(procedure) || opaqueWords.some(({ word }) => word === procedure.name);
+  const isNamed = (procedure: Procedure): boolean => named.has(procedure) || opaqueWords.has(procedure.name);
 
   const isEmptied = (index: number): boolean =>
     findings[index]!.revisions.size > 0 || selection.paragraph(paragraphs[index]!) !== undefined;

@@ -31,6 +31,8 @@ const EVENTS: Partial<Record<Branch['label'], string>> = {
 /** Decides what becomes of each statement of one paragraph. */
 export class ParagraphStripper {
   private readonly findings = new Findings();
+  /** Each NEXT SENTENCE that skips something. */
+  private readonly skips = new Set<Statement>();
   private readonly selection: Selection;
   private readonly keepsGuards: boolean;
 
@@ -100,7 +102,9 @@ export class ParagraphStripper {
           ? 'active'
           : 'idle';
       case 'next-sentence':
-        return endsSentence ? 'idle' : 'active';
+        if (endsSentence) return 'idle';
+        this.skips.add(statement);
+        return 'active';
       case 'go-to':
         return this.role.isSelfContained
           ? this.remove(statement, 'in an I/O paragraph', this.role.pattern)
@@ -221,10 +225,11 @@ export class ParagraphStripper {
     }
     if (!tested || this.keepsGuards) return 'active';
 
-    // An EVALUATE of business data loses only the arms that test I/O.
+    // An EVALUATE of business data loses only the arms in which every WHEN tests I/O.
     const isMixed = statement.kind === 'evaluate' && !selection.testedIn(statement.subjects);
     const dropped = statement.branches.filter(
-      (branch) => !isMixed || (branch.selections && selection.testedIn(branch.selections)),
+      (branch) =>
+        !isMixed || (branch.label === 'when' && branch.selections?.every((when) => selection.testedIn(when))),
     );
     if (statement.branches.some((branch) => branch.label === 'when' && !dropped.includes(branch))) {
       for (const branch of dropped) {
@@ -263,7 +268,8 @@ export class ParagraphStripper {
   private warnOfLoss(statements: readonly Statement[], guard: string): void {
     for (const statement of survivors(statements, this.findings.revisions)) {
       const isFrame =
-        ['if', 'evaluate', 'continue', 'next-sentence'].includes(statement.kind) ||
+        ['if', 'evaluate', 'continue'].includes(statement.kind) ||
+        (statement.kind === 'next-sentence' && !this.skips.has(statement)) ||
         (statement.kind === 'exit' && !statement.leaves);
       if (!isFrame)
         this.say(messages.dropped(quoted(this.selection.model.unit, statement), guard), statement);

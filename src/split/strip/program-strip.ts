@@ -1,44 +1,36 @@
-import type { ParagraphRange, Procedure } from '../../model/procedures.js';
 import type { ProgramModel } from '../../model/program-model.js';
-import { type ConditionName, type DataItem, recordOf } from '../../model/symbols.js';
+import type { DataItem } from '../../model/symbols.js';
 import { dissolveDeclaratives } from '../../rewrite/declaratives.js';
 import type { Edits, NewLine } from '../../rewrite/edits.js';
 import type { FreshNames } from '../../rewrite/fresh-names.js';
 import { rewriteProcedures } from '../../rewrite/procedures.js';
 import { applyFates, type Fates, planData } from '../../rewrite/prune-data.js';
 import { type FilePlan, planFiles, removeFiles } from '../../rewrite/remove-files.js';
-import { KEEP, type Revision, survivingBranches, survivors } from '../../rewrite/revisions.js';
 import type { Usage } from '../../rewrite/usage.js';
 import { addWorkingStorage } from '../../rewrite/working-storage.js';
 import type { Diagnostic, Message } from '../../source/diagnostic.js';
 import { placeOf } from '../../syntax/token.js';
-import type { ExecSql, Section, Span, SqlDeclaration, Statement } from '../../syntax/tree/index.js';
-import { statementsOf } from '../../syntax/walk.js';
+import type { ExecSql, Section, Span, SqlDeclaration } from '../../syntax/tree/index.js';
 import type { Interface } from '../explain.js';
 import { messages } from '../messages.js';
 import type { Selection } from '../selection.js';
-import { type Boundary, boundaryOf } from './boundary.js';
-import { emptyProcedures } from './empty-procedures.js';
+import type { Pattern } from '../rules/rules.js';
+import { type Boundary, boundaryOf, namesInExtract } from './boundary.js';
+import { declarationRemovals } from './declaration-removals.js';
 import type { Removal } from './findings.js';
-import { declareOutcomes, type Outcome, Outcomes } from './outcomes.js';
-import { orphanedUses } from './roles.js';
-import { stripProcedures } from './strip-procedures.js';
+import { lostStores } from './lost-stores.js';
+import { declareOutcomes } from './outcomes.js';
+import { planProcedures, type ProcedurePlan } from './procedure-plan.js';
 
 /**
  * The strip of one program. Its steps are separate because the programs of a unit share GLOBAL data: all must
  * say what they still use before any declaration goes.
  */
 export class ProgramStrip {
-  readonly removals: Removal[] = [];
-  readonly diagnostics: Diagnostic[] = [];
-  readonly survivors: Statement[];
   readonly model: ProgramModel;
-  private readonly revisions = new Map<Statement, Revision>();
-  private readonly outcomes: Outcome[] = [];
-  private readonly removedProcedures: Set<Procedure>;
-  private readonly dissolvesDeclaratives: boolean;
+  readonly plan: ProcedurePlan;
   private readonly boundary: Boundary;
-  private readonly removedSql: SqlDeclaration[] = [];
+  private readonly removedSql = new Map<SqlDeclaration, Pattern>();
   private readonly removedSubjects: Span[] = [];
   private files: FilePlan = { removed: new Set(), moved: new Set(), hindered: new Map() };
   private fates: Fates = new Map();
@@ -48,56 +40,12 @@ export class ProgramStrip {
     private readonly names: FreshNames,
     noReturn: readonly string[],
   ) {
-    const { model } = selection;
-    const { paragraphs, sections } = model.procedures;
-    this.model = model;
-    const orphans = orphanedUses(selection);
-    const findings = stripProcedures(selection, orphans, new Outcomes(names), noReturn);
-    for (const found of findings) {
-      for (const [statement, revision] of found.revisions) this.revisions.set(statement, revision);
-      for (const removal of found.removals) this.removals.push(removal);
-      for (const diagnostic of found.diagnostics) this.diagnostics.push(diagnostic);
-    }
-
-    const generatedRanges: ParagraphRange[] = [];
-    const collect = (statements: readonly Statement[], index: number): void => {
-      for (const statement of statements) {
-        const revision = this.revisions.get(statement) ?? KEEP;
-        const generated =
-          (revision.before ?? revision.after) ? findings[index]!.generated.get(statement) : undefined;
-        this.outcomes.push(...(generated?.outcomes ?? []));
-        generatedRanges.push(...(generated?.ranges ?? []));
-        for (const branch of survivingBranches(statement, revision)) collect(branch.statements, index);
-      }
-    };
-    paragraphs.forEach((paragraph, index) => collect(statementsOf(paragraph), index));
-
-    this.survivors = survivors(paragraphs.flatMap(statementsOf), this.revisions);
-    this.removedProcedures = emptyProcedures(selection, {
-      findings,
-      survivors: this.survivors,
-      generatedRanges,
-      orphans,
-    });
-    const uses = sections.filter((section) => section.use && !this.removedProcedures.has(section));
-    this.dissolvesDeclaratives = uses.length > 0 && uses.every((section) => orphans.has(section));
+    this.model = selection.model;
+    this.plan = planProcedures(selection, names, noReturn);
     this.boundary = boundaryOf(
       selection,
-      findings.flatMap(({ io }) => io),
-      this.survivors,
+      this.plan.findings.flatMap(({ io }) => io),
     );
-    for (const diagnostic of this.boundary.diagnostics) this.diagnostics.push(diagnostic);
-    for (const section of uses)
-      if (section.use!.isGlobal && this.ioInNestedPrograms())
-        this.say(messages.globalUse(section.name!), section);
-  }
-
-  private ioInNestedPrograms(): boolean {
-    return this.model.program.nested.length > 0 && this.selection.matcher.patterns('files').length > 0;
-  }
-
-  private say(message: Message, at: Span): void {
-    this.diagnostics.push({ ...message, ...placeOf(this.model.unit.tokens[at.start]!) });
   }
 
   private get sqlDeclarations(): SqlDeclaration[] {
@@ -109,29 +57,26 @@ export class ProgramStrip {
 
   get remainingSql(): ExecSql[] {
     const declared = this.sqlDeclarations
-      .filter((entry) => !this.removedSql.includes(entry))
+      .filter((entry) => !this.removedSql.has(entry))
       .map(({ statement }) => statement);
-    return [...declared, ...this.survivors.filter((statement) => statement.kind === 'exec-sql')];
+    return [...declared, ...this.plan.survivors.filter((statement) => statement.kind === 'exec-sql')];
   }
 
   addUsage(usage: Usage): void {
     const { model, selection } = this;
     const { environment, procedure } = model.program;
-    for (const statement of this.survivors) usage.addStatement(statement, model);
+    for (const statement of this.plan.survivors) usage.addStatement(statement, model);
     usage.addNamesIn([environment.settings, procedure?.parameters, procedure?.returning], model);
     for (const section of model.procedures.sections) this.addUseSubjects(section, usage);
 
     const cursors = new Set(
-      this.survivors.map((statement) => (statement.kind === 'exec-sql' ? statement.cursor : undefined)),
+      this.plan.survivors.map((statement) => (statement.kind === 'exec-sql' ? statement.cursor : undefined)),
     );
     for (const entry of this.sqlDeclarations) {
       const { pattern } = selection.statement(entry.statement);
       if (!pattern || (entry.statement.cursor && cursors.has(entry.statement.cursor)))
         usage.addNamesIn(entry, model);
-      else {
-        this.removedSql.push(entry);
-        this.removals.push({ what: 'statement', span: entry.statement, why: 'is I/O', pattern });
-      }
+      else this.removedSql.set(entry, pattern);
     }
     // A business record that crossed the boundary keeps its layout.
     for (const item of [...this.boundary.filled, ...this.boundary.consumed]) {
@@ -148,7 +93,7 @@ export class ProgramStrip {
   private addUseSubjects(section: Section, usage: Usage): void {
     const { model, selection } = this;
     const { use } = section;
-    if (!use || this.removedProcedures.has(section) || this.dissolvesDeclaratives) return;
+    if (!use || this.plan.removed.has(section) || this.plan.dissolvesDeclaratives) return;
     const going = use.subjects.filter(
       (subject) =>
         selection.fileNamed(subject).pattern &&
@@ -180,73 +125,62 @@ export class ProgramStrip {
 
   /** `declarations` are more entries for WORKING-STORAGE. */
   apply(edits: Edits, declarations: readonly NewLine[]): void {
-    const { model, selection, removedProcedures: removed } = this;
-    rewriteProcedures(
-      model,
-      { revisions: this.revisions, removed, emptyBranch: selection.matcher.rules.emptyBranch },
-      edits,
-    );
-    if (this.dissolvesDeclaratives) dissolveDeclaratives(model, removed, this.names, edits);
-    for (const span of [...this.removedSql, ...this.removedSubjects]) edits.remove(span);
+    const { model, selection } = this;
+    const { revisions, removed } = this.plan;
+    rewriteProcedures(model, { revisions, removed, emptyBranch: selection.matcher.rules.emptyBranch }, edits);
+    if (this.plan.dissolvesDeclaratives) dissolveDeclaratives(model, removed, this.names, edits);
+    for (const span of [...this.removedSql.keys(), ...this.removedSubjects]) edits.remove(span);
     applyFates(this.fates, edits);
     const records = removeFiles(model, this.files, edits);
-    addWorkingStorage(model.program, [...declareOutcomes(this.outcomes), ...declarations, ...records], edits);
-    this.explainDeclarations();
-  }
-
-  private explainDeclarations(): void {
-    const { selection, removals, files } = this;
-    for (const procedure of this.removedProcedures) {
-      const pattern = procedure.kind === 'paragraph' ? selection.paragraph(procedure) : undefined;
-      if (procedure.header)
-        removals.push({
-          what: procedure.kind,
-          span: procedure.header,
-          why: pattern ? 'is I/O' : 'is left empty',
-          pattern,
-        });
-    }
-    for (const file of files.removed)
-      removals.push({ what: 'file', span: file.control!, why: 'is I/O', pattern: selection.file(file) });
-    for (const [file, hindrance] of files.hindered)
-      this.say(messages.fileStays(file.name, hindrance), (file.control ?? file.description)!);
-    for (const [declared, fate] of this.fates) {
-      if (fate !== 'keep' && declared.entry)
-        removals.push({ what: 'item', span: declared.entry, ...this.reasonFor(declared, fate === 'filler') });
-    }
-  }
-
-  private reasonFor(declared: DataItem | ConditionName, isFiller: boolean): Pick<Removal, 'why' | 'pattern'> {
-    const pattern = this.selection.variable(declared);
-    if (pattern) return { why: isFiller ? 'is I/O; its bytes stay as FILLER' : 'is I/O', pattern };
-    const record = recordOf(declared.kind === 'item' ? declared : declared.parent);
-    const file = this.fates.get(record) === 'remove' ? record.owner : undefined;
-    return file
-      ? { why: `is part of an unused record of ${file.name}`, pattern: this.selection.file(file) }
-      : { why: 'is left empty' };
+    addWorkingStorage(
+      model.program,
+      [...declareOutcomes(this.plan.outcomes), ...declarations, ...records],
+      edits,
+    );
   }
 
   /** `isDeclared` looks through all the programs of the unit. */
   interfaceOf(usage: Usage, isDeclared: (item: DataItem) => boolean): Interface {
-    const listed = (items: ReadonlySet<DataItem>): string[] =>
-      [
-        ...new Set(
-          [...items].flatMap((item) => {
-            const isImplicit =
-              item.storage === 'supplied' || (item.storage === 'unknown' && item.name?.includes(' '));
-            return item.name !== undefined &&
-              (isImplicit ? usage.named.has(item) && item.name !== 'RETURN-CODE' : isDeclared(item))
-              ? [item.name]
-              : [];
-          }),
-        ),
-      ].sort();
-    const generated = [...new Set(this.outcomes.map(({ item }) => item))];
+    const { model, boundary } = this;
+    const generated = new Set(this.plan.outcomes.map(({ item }) => item));
     return {
-      program: this.model.program.name,
-      filled: [...listed(this.boundary.filled), ...generated],
-      consumed: listed(this.boundary.consumed),
+      program: model.program.name,
+      filled: [...namesInExtract(boundary.filled, model, usage, isDeclared), ...generated],
+      consumed: namesInExtract(boundary.consumed, model, usage, isDeclared),
     };
+  }
+
+  get removals(): Removal[] {
+    const { selection, plan } = this;
+    return [
+      ...plan.findings.flatMap(({ removals }) => removals),
+      ...[...this.removedSql].map(([{ statement }, pattern]): Removal => ({
+        what: 'statement',
+        span: statement,
+        why: 'is I/O',
+        pattern,
+      })),
+      ...declarationRemovals(selection, plan.removed, this.files.removed, this.fates),
+    ];
+  }
+
+  get diagnostics(): Diagnostic[] {
+    const { model, selection, plan } = this;
+    const at = (span: Span, message: Message): Diagnostic => ({
+      ...message,
+      ...placeOf(model.unit.tokens[span.start]!),
+    });
+    const losesNestedIo = model.program.nested.length > 0 && selection.matcher.patterns('files').length > 0;
+    return [
+      ...plan.findings.flatMap(({ diagnostics }) => diagnostics),
+      ...lostStores(selection, this.boundary.stores, plan.survivors),
+      ...plan.uses
+        .filter(({ use }) => use!.isGlobal && losesNestedIo)
+        .map((section) => at(section, messages.globalUse(section.name!))),
+      ...[...this.files.hindered].map(([file, hindrance]) =>
+        at((file.control ?? file.description)!, messages.fileStays(file.name, hindrance)),
+      ),
+    ];
   }
 
   hasRemoved(item: DataItem): boolean {

@@ -52,7 +52,7 @@ export function strip(analysis: Analysis, matcher: Matcher, options: RenderOptio
       analysis,
       rewritten,
       removals,
-      programs.reduce((sum, { survivors }) => sum + survivors.length, 0),
+      programs.reduce((sum, { plan }) => sum + plan.survivors.length, 0),
     ),
     interfaces: programs.map((program) =>
       program.interfaceOf(usage, (item) => !programs.some((other) => other.hasRemoved(item))),

@@ -1,0 +1,40 @@
+import type { Procedure } from '../../model/procedures.js';
+import { type ConditionName, type DataItem, type FileModel, recordOf } from '../../model/symbols.js';
+import type { Fates } from '../../rewrite/prune-data.js';
+import type { Selection } from '../selection.js';
+import type { Removal } from './findings.js';
+
+/** Says why each paragraph, section, file and data item went. */
+export function declarationRemovals(
+  selection: Selection,
+  procedures: ReadonlySet<Procedure>,
+  files: ReadonlySet<FileModel>,
+  fates: Fates,
+): Removal[] {
+  const reasonFor = (declared: DataItem | ConditionName): Pick<Removal, 'why' | 'pattern'> => {
+    const pattern = selection.variable(declared);
+    if (pattern)
+      return {
+        why: fates.get(declared) === 'filler' ? 'is I/O; its bytes stay as FILLER' : 'is I/O',
+        pattern,
+      };
+    const record = recordOf(declared.kind === 'item' ? declared : declared.parent);
+    const file = fates.get(record) === 'remove' ? record.owner : undefined;
+    return file
+      ? { why: `is part of an unused record of ${file.name}`, pattern: selection.file(file) }
+      : { why: 'is left empty' };
+  };
+
+  const removals: Removal[] = [];
+  for (const procedure of procedures) {
+    const pattern = procedure.kind === 'paragraph' ? selection.paragraph(procedure) : undefined;
+    const why = pattern ? 'is I/O' : 'is left empty';
+    if (procedure.header) removals.push({ what: procedure.kind, span: procedure.header, why, pattern });
+  }
+  for (const file of files)
+    removals.push({ what: 'file', span: file.control!, why: 'is I/O', pattern: selection.file(file) });
+  for (const [declared, fate] of fates)
+    if (fate !== 'keep' && declared.entry)
+      removals.push({ what: 'item', span: declared.entry, ...reasonFor(declared) });
+  return removals;
+}

@@ -1,0 +1,82 @@
+import type { Access, Region } from '../../model/access.js';
+import { effectsOf } from '../../model/effects/table.js';
+import type { Area, DataItem } from '../../model/symbols.js';
+import type { Diagnostic, Message } from '../../source/diagnostic.js';
+import { placeOf } from '../../syntax/token.js';
+import type { Statement } from '../../syntax/tree/index.js';
+import { messages } from '../messages.js';
+import { isControl, type Selection } from '../selection.js';
+
+/** A write that the extract lacks. */
+export interface Store {
+  statement: Statement;
+  write: Access;
+}
+
+const ARITHMETIC: ReadonlySet<string> = new Set(['add', 'subtract', 'multiply', 'divide', 'compute']);
+
+/** Warns, once for each variable, of removed assignments whose value the extract goes on to read. */
+export function lostStores(
+  selection: Selection,
+  stores: readonly Store[],
+  survivors: readonly Statement[],
+): Diagnostic[] {
+  const { model } = selection;
+  const isIo = ({ reference, item }: Access): boolean =>
+    (reference ? selection.reference(reference) : selection.variable(item)) !== undefined;
+  const isTransfer = ({ statement }: Store): boolean =>
+    effectsOf(statement, model).files.length > 0 || /^(call|exec|accept)/.test(statement.kind);
+  const assignments = stores.filter(
+    (store) => store.write.reference && isIo(store.write) && !isTransfer(store),
+  );
+  if (assignments.length === 0) return [];
+
+  const readsOf = (statements: readonly Statement[]): Access[] =>
+    statements.flatMap((statement) => effectsOf(statement, model).reads);
+  const reads = readsOf(survivors);
+  const businessRead = overlapFinder(reads.filter((read) => !isIo(read)));
+  const anyRead = overlapFinder(reads);
+  const dataRead = overlapFinder(readsOf(survivors.filter((statement) => !isControl(statement))));
+  const transfer = overlapFinder(stores.filter(isTransfer).map(({ write }) => write));
+
+  const lossOf = ({ statement, write }: Store): Message | undefined => {
+    const { name } = write.reference!;
+    const alias = businessRead(write);
+    if (alias) return messages.overlap(name, alias.item.name ?? 'FILLER');
+    if (!anyRead(write)) return undefined;
+    // An area that I/O refills, and a switch that is only tested, are ordinary inputs of the extract.
+    const isSwitch = !dataRead(write) && effectsOf(statement, model).reads.length === 0;
+    const isInput = !ARITHMETIC.has(statement.kind) && (isSwitch || transfer(write) !== undefined);
+    return isInput ? undefined : messages.valueLost(write.item.name ?? name);
+  };
+  const warnings = new Map<DataItem, Diagnostic>();
+  for (const store of assignments) {
+    const { item, reference } = store.write;
+    const loss = warnings.has(item) ? undefined : lossOf(store);
+    if (loss) warnings.set(item, { ...loss, ...placeOf(model.unit.tokens[reference!.start]!) });
+  }
+  return [...warnings.values()];
+}
+
+/** Finds one of the accesses that overlaps a region, by binary search. */
+function overlapFinder(accesses: readonly Access[]): (region: Region) => Access | undefined {
+  // In each area, the accesses that reach further than all that start before them.
+  const steps = new Map<Area, Access[]>();
+  for (const access of accesses.toSorted((a, b) => a.start - b.start)) {
+    if (access.area.storage === 'unknown') continue;
+    const known = steps.get(access.area);
+    if (!known) steps.set(access.area, [access]);
+    else if (access.end > known.at(-1)!.end) known.push(access);
+  }
+  return ({ area, start, end }) => {
+    const known = steps.get(area) ?? [];
+    let [low, high] = [0, known.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (known[middle]!.end > start) high = middle;
+      else low = middle + 1;
+    }
+    const found = known[low];
+    return found && found.start < end ? found : undefined;
+  };
+}
