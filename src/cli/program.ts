@@ -50,9 +50,10 @@ export function createProgram(): Command {
         .choices(['strip', 'isolate'])
         .default('strip'),
     )
-    .option('--explain', 'give the rule behind each removal');
-  withDestinationOptions(withReadingOptions(split)).action(async (files: string[], flags: SplitFlags) =>
-    (await import('./commands/split.js')).split(files, flags),
+    .option('--explain', 'give the rule behind each removal')
+    .option('--verify', 'first run an isolated program against the original, or compile an extract');
+  withVerifyOptions(withDestinationOptions(withReadingOptions(split))).action(
+    async (files: string[], flags: SplitFlags) => (await import('./commands/split.js')).split(files, flags),
   );
 
   const example = '\nExample:\n  reeng rules suggest -I copybooks src > io.yaml';

@@ -51,6 +51,7 @@ export function withVerifyOptions(command: Command): Command {
 export function requireVerifyFlag(flags: VerifyFlags): void {
   const stray = RUN_FLAGS.find((name) => flags[name] !== undefined);
   if (stray && !flags.verify) throw new UsageError(`--${stray} needs --verify`);
+  if (flags.verify) trialOptions(flags);
 }
 
 export function trialOptions(flags: VerifyFlags): TrialOptions {

@@ -17,7 +17,7 @@ function differenceLines({ subject, place, fields }: Difference): string[] {
   ];
 }
 
-function movedLines({ moved }: Verification, isBrief: boolean): string[] {
+function movedLines({ moved }: Pick<Verification, 'moved'>, isBrief: boolean): string[] {
   const exercised = moved.filter(({ isExercised }) => isExercised).length;
   const heading = `Exercised ${exercised} of ${plural(moved.length, 'moved I/O statement')}`;
   if (moved.length === 0) return [];
@@ -31,7 +31,11 @@ function movedLines({ moved }: Verification, isBrief: boolean): string[] {
 }
 
 /** The brief form leaves out the list of moved statements. The verdict comes last. */
-export function verificationText(file: string, verification: Verification, isBrief = false): string {
+export function verificationText(
+  file: string,
+  verification: Omit<Verification, 'diagnostics'>,
+  isBrief = false,
+): string {
   const { verdict, reason, runs, differences, recorded, compared, scratch } = verification;
   const parts = [
     compared.endings.length > 0 && `the ending (${compared.endings.join(', or ')})`,

@@ -34,7 +34,7 @@ export function callDifference(
   views: Views,
 ): Difference | undefined {
   const place = (): Difference['place'] => {
-    if (!a || !('statement' in a.site)) return undefined;
+    if (!a || !('statement' in a.site) || !a.site.statement) return undefined;
     const { file, line, column } = placeOf(a.site.model.unit.tokens[a.site.statement.start]!);
     return { file, line, column };
   };

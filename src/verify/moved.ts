@@ -30,8 +30,11 @@ export function placedStatements(model: ProgramModel): Placed[] {
   );
 }
 
-export function isIoStatement(statement: Statement, model: ProgramModel): boolean {
-  if (['display', 'accept', 'call'].includes(statement.kind)) return true;
+export const ioStatementsOf = (models: readonly ProgramModel[]): Set<Statement> =>
+  new Set(models.flatMap((model) => model.statements.filter((each) => isIoStatement(each, model))));
+
+function isIoStatement(statement: Statement, model: ProgramModel): boolean {
+  if (['display', 'accept', 'call', 'exec-cics'].includes(statement.kind)) return true;
   const { files, resources } = effectsOf(statement, model);
   return (
     files.length > 0 ||

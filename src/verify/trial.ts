@@ -25,6 +25,7 @@ import { compile } from './run/gnucobol.js';
 import { NO_REPLY, type Recorded, Recorder, type Surroundings } from './run/recorder.js';
 import { RUNTIME_SOURCE } from './run/runtime.js';
 import type { Side } from './side.js';
+import type { Verification } from './verification.js';
 import { Views } from './views.js';
 
 export interface TrialOptions extends DataOptions {
@@ -168,14 +169,16 @@ export class Trial {
     );
   }
 
-  get diagnostics(): Diagnostic[] {
+  /** Adds what there is to say about the data and the scratch folder. */
+  completed(verification: Verification): Verification {
     const known = this.files.all.map(({ name }) => name);
     const place = wholeFile(this.original.main.unit.file.path);
     const unused = [...this.given.unusedNames].map((name) => ({
       ...messages.unusedData(name, known),
       ...place,
     }));
-    return [...this.files.diagnostics, ...unused, ...this.unopened.values()];
+    const diagnostics = [...this.files.diagnostics, ...unused, ...this.unopened.values()];
+    return { ...verification, diagnostics, ...(this.options.keepsScratch && { scratch: this.root }) };
   }
 
   close(): void {

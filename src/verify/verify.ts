@@ -3,7 +3,7 @@ import { placeOf, textOf } from '../syntax/token.js';
 import type { Statement } from '../syntax/tree/index.js';
 import { callDifference, compareRuns } from './compare.js';
 import { messages } from './messages.js';
-import { isIoStatement, movedStatements, type Placed } from './moved.js';
+import { ioStatementsOf, movedStatements, type Placed } from './moved.js';
 import { Side, type SideSources } from './side.js';
 import { type Run, Trial, type TrialOptions } from './trial.js';
 import { emptyVerification, recordedNames, type Verification, wantsAnotherRun } from './verification.js';
@@ -27,29 +27,26 @@ export function loadSides(
   return [before, after];
 }
 
-/** Runs both sides on the same inputs and compares all that they do. Throws a Refusal if one cannot be run. */
+/**
+ * Runs both sides on the same inputs and compares all that they do. Throws a Refusal if one cannot be run.
+ * `isMove` is false for a change that is not meant to move any I/O; all of it then counts as moved.
+ */
 export async function verify(
   original: SideSources,
   result: SideSources,
   options: TrialOptions,
+  isMove = true,
 ): Promise<Verification> {
   const [before, after] = loadSides(original, result, options);
-  const moved = movedStatements(before.models, after.models);
-  const watched = new Set(
-    before.models.flatMap((model) => model.statements.filter((each) => isIoStatement(each, model))),
-  );
+  const moved = movedStatements(before.models, isMove ? after.models : []);
+  const watched = ioStatementsOf(before.models);
   const trial = new Trial(before, options);
   try {
     await trial.compile([
       { name: 'original', side: before, watched, probes: [] },
       { name: 'result', side: after, watched: new Set(), probes: [] },
     ]);
-    const verification = await runAll(trial, moved, options);
-    return {
-      ...verification,
-      diagnostics: trial.diagnostics,
-      ...(options.keepsScratch && { scratch: trial.root }),
-    };
+    return trial.completed(await runAll(trial, moved, options));
   } finally {
     trial.close();
   }

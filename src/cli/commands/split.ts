@@ -10,15 +10,17 @@ import { diagnosticsOf } from '../reader.js';
 import { readRules } from '../rule-files.js';
 import { type ReadingFlags, settingsFrom } from '../settings.js';
 import { plural, printDiagnostics, printJson, printStatus } from '../terminal.js';
+import { requireVerifyFlag, type VerifyFlags } from '../verify-options.js';
 import type { SplitOutcome, StripAccount } from './split-task.js';
 
-export interface SplitFlags extends ReadingFlags, DestinationFlags {
+export interface SplitFlags extends ReadingFlags, DestinationFlags, VerifyFlags {
   rules: string;
   mode: 'strip' | 'isolate';
   explain?: boolean;
 }
 
 export async function split(operands: string[], flags: SplitFlags): Promise<void> {
+  requireVerifyFlag(flags);
   const settings = await settingsFrom(flags);
   const rules = readRules(flags.rules);
   const inputs = await findInputs(operands);
@@ -31,9 +33,14 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
   for await (const outcome of eachResult('split', inputs.paths, { rules, stems, flags }, settings)) {
     const { file, result, diagnostics } = outcome;
     for (const id of outcome.matchedPatterns) matched.add(id);
+    const { verification, diagnostics: objections = [] } =
+      flags.verify && result?.product.isChanged
+        ? await (await import('../verify-product.js')).verifySplit(file, result.product, flags, settings)
+        : {};
+    diagnostics.push(...objections);
     let written: string[] = [];
     try {
-      if (result) written = destination.deliver(file, result.product);
+      if (result && !hasErrors(objections)) written = destination.deliver(file, result.product);
     } catch (fault) {
       diagnostics.push(...diagnosticsOf(fault, file));
     }
@@ -50,6 +57,7 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
         ok,
         changed: product.isChanged,
         written,
+        verification,
         ...account,
         ...destination.jsonOf(product),
         diagnostics,

@@ -86,7 +86,8 @@ export class ErrorParagraphs {
         use.statement.kind === 'stop-run',
     );
     const showsOutcome = body.some(({ reads }) => reads.some((item) => this.areas.isOutcome(item)));
-    if (!givesUp && !body.some(({ nature }) => nature === 'console')) return undefined;
+    const reports = (showsOutcome || isUse) && body.some(({ nature }) => nature === 'console');
+    if (!givesUp && !reports) return undefined;
     const deed = givesUp ? 'only reports and ends the run' : 'only reports';
     const places = `${callers.length} place${callers.length === 1 ? '' : 's'}`;
     const evidence = `${deed}; ${isUse ? 'a USE procedure for errors' : `run from ${places}`}`;
@@ -95,9 +96,7 @@ export class ErrorParagraphs {
       ? `line ${this.uses.lineOf(other.statement)} runs it with no test of an I/O outcome`
       : leak && !givesUp
         ? `line ${this.uses.lineOf(leak.statement)} sets data that is used elsewhere`
-        : givesUp || showsOutcome || isUse
-          ? undefined
-          : 'it shows no status';
+        : undefined;
     if (doubt) return { isSure: false, evidence: `${evidence}, but ${doubt}` };
     return { isSure: true, evidence: isUse ? evidence : `${evidence}, always on the outcome of I/O` };
   }

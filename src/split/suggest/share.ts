@@ -37,7 +37,8 @@ export function surveyIo(
 
   const { sure } = handlers;
   const servesIo = (use: Use): boolean => {
-    const subjects = use.nature === 'test' ? use.reads : use.writes;
+    const passesOutcome = use.nature === 'copy' && use.reads.every((item) => areas.isOutcome(item));
+    const subjects = use.nature === 'test' || passesOutcome ? use.reads : use.writes;
     return (
       isIo(use) ||
       sure.has(use.paragraph) ||
@@ -45,7 +46,7 @@ export function surveyIo(
     );
   };
   const counted = uses.all.filter(({ nature }) => nature !== 'control');
-  const io = counted.filter(servesIo).length;
+  const io = isIoRoutine(model.program.name) ? counted.length : counted.filter(servesIo).length;
   const business = counted.length - io;
   return { uses, areas, handlers, business, io, share: business / Math.max(1, counted.length) };
 }

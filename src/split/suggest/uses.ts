@@ -116,12 +116,21 @@ export class Uses {
     if (statement.kind === 'exec-sql' && isDeclarativeSql(statement)) return 'control';
     const reaches = (...names: string[]): boolean =>
       resources.some(({ resource }) => names.includes(resource));
-    if (files.length > 0 || reaches('database', 'cics', 'messages')) return 'transfer';
+    if (kind === 'exec-cics' || files.length > 0 || reaches('database', 'cics', 'messages'))
+      return 'transfer';
     if (reaches('input', 'output')) return 'console';
     if (TESTING.includes(kind)) return reads.length > 0 ? 'test' : 'control';
     if (kind === 'opaque') return 'computation';
     if (writes.length === 0 || kind === 'entry') return 'control';
     if (reads.length === 0 && resources.length === 0) return 'constant';
+    // SUBTRACT X FROM X is an old way to clear it.
+    if (
+      statement.kind === 'subtract' &&
+      !statement.isGiving &&
+      reads.length > 1 &&
+      reads.every((item) => item === writes[0])
+    )
+      return 'constant';
     if (COPYING.includes(kind) || kind === 'accept') return 'copy';
     const isStep = (kind === 'add' || kind === 'subtract') && reads.every((item) => writes.includes(item));
     return isStep ? 'step' : 'computation';

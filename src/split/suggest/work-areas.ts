@@ -93,7 +93,7 @@ export class WorkAreas {
       const outcomes = this.outcomesIn(item, calls);
       const requests = subtreeOf(item).filter((field) => this.isRequest(field, item));
       const roles = [
-        ...requests.slice(0, 2).map(({ name }) => `${name} is only ever a constant`),
+        ...requests.slice(0, 2).map(({ name }) => `the program gives ${name} only constants`),
         ...outcomes.slice(0, 2).map(({ name }) => `${name} is tested straight after the call`),
       ];
       const decides = this.uses
@@ -156,12 +156,15 @@ export class WorkAreas {
         !isWithin(read, item) || this.uses.touching(read, 'writes').length > 0;
       if (!tie || readers.length === 0 || !readers.every(({ reads }) => reads.every(isSet))) continue;
       if (!readers.every((use) => isInHandler(use) || this.onlyReports(use))) continue;
+      // A flag such as RECORD-FOUND is set in the same way, but no message or abend hangs on it.
+      const isFlag =
+        !copiesOutcome(tie) && !isInHandler(tie) && !readers.some((use) => this.guardsReport(use));
       const evidence = copiesOutcome(tie)
         ? `holds a copy of ${tie.reads[0]!.name}, and decides no business`
         : isInHandler(tie)
           ? `set only in ${tie.paragraph.name}, which handles I/O errors`
-          : 'set to constants by the outcome of I/O, and decides no business';
-      this.add(item, { isSure: true, evidence, at: tie.statement, isOutcome: true });
+          : `set to constants by the outcome of I/O, ${isFlag ? 'but may steer business' : 'and tested only to report it'}`;
+      this.add(item, { isSure: !isFlag, evidence, at: tie.statement, isOutcome: !isFlag });
     }
     return this.found.size > before;
   }
@@ -177,6 +180,11 @@ export class WorkAreas {
       if (inner.nature === 'copy') return inner.reads.every((item) => this.isOutcome(item));
       return !['computation', 'call'].includes(inner.nature);
     });
+  }
+
+  private guardsReport({ statement }: Use): boolean {
+    const nested = withNested(statement.branches.flatMap(({ statements }) => statements));
+    return nested.some((inner) => /^(console|abend)$/.test(this.uses.of(inner).nature));
   }
 
   /** A procedure that is run beside a message is taken to be part of the report. */

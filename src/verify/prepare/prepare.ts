@@ -7,7 +7,7 @@ import { Edits } from '../../rewrite/edits.js';
 import { FreshNames } from '../../rewrite/fresh-names.js';
 import { addWorkingStorage } from '../../rewrite/working-storage.js';
 import { COMMENT_PARAGRAPHS } from '../../syntax/comment-entries.js';
-import type { Call, Statement } from '../../syntax/tree/index.js';
+import type { Call, Program, Statement } from '../../syntax/tree/index.js';
 import { FROZEN_CLOCK } from '../limits.js';
 import { assignClause, fixedName, nameVariable } from './assignments.js';
 import { ExecReplacer } from './exec-blocks.js';
@@ -17,8 +17,8 @@ import { asLines, cicsConstantAt, isCicsProgram, supply } from './supplied.js';
 
 /** Where a slice's values are taken, and how they are written there. */
 export interface Probe {
-  statement: Statement;
-  when: 'before' | 'after';
+  /** The values are taken before a statement, or when control runs off the end of a program. */
+  statement: Statement | Program;
   values: (Operand & { text: (speller: Speller) => string })[];
 }
 
@@ -102,14 +102,14 @@ class ProgramPreparer {
       const replacement = blocks.replacement(statement);
       if (replacement) edits.remove(statement);
       const lines = [
-        ...this.probes(statement, 'before'),
+        ...this.probes(statement),
         ...this.namesOfFiles(statement),
         ...this.report(statement),
         ...(replacement ?? (statement.kind === 'call' ? this.reroute(statement) : [])),
       ];
       edits.insertBefore(statement.start, asLines(lines));
-      edits.insertAfter(statement.end - 1, asLines(this.probes(statement, 'after')));
     }
+    this.probeEnd();
     const executable = new Set<Statement>(model.statements);
     for (const sql of sqlStatementsOf(model).filter((each) => !executable.has(each)))
       edits.remove({ start: sql.start, end: sql.end + Number(model.unit.tokens[sql.end]?.word === '.') });
@@ -167,17 +167,31 @@ class ProgramPreparer {
     return [`CALL "reeng_reached" USING BY CONTENT ${site} RETURNING OMITTED END-CALL`];
   }
 
-  private probes(statement: Statement, when: Probe['when']): string[] {
+  private probes(place: Probe['statement']): string[] {
     const { sites, probes } = this.preparation;
+    const statement = place.kind === 'program' ? undefined : place;
     return probes
-      .filter((probe) => probe.statement === statement && probe.when === when)
+      .filter((probe) => probe.statement === place)
       .flatMap(({ values }) => {
         const site = sites.push({ kind: 'criterion', model: this.model, statement, operands: values }) - 1;
         return recorderCall(
           site,
-          values.map(({ text }) => `BY CONTENT ${text(this.speller)}`),
+          values.map(({ text }) => `BY REFERENCE ${text(this.speller)}`),
         );
       });
+  }
+
+  /** In a procedure of its own, as the last one may be performed. */
+  private probeEnd(): void {
+    const { program, procedures, unit } = this.model;
+    const lines = this.probes(program);
+    if (lines.length === 0 || !program.procedure) return;
+    const last = program.procedure.end - 1;
+    const header = this.names.make('REENG-END') + (procedures.sections.at(-1)?.name ? ' SECTION.' : '.');
+    this.edits.insertAfter(
+      last,
+      asLines([unit.tokens[last]!.word === '.' ? header : `. ${header}`, ...lines, '.']),
+    );
   }
 
   /** The recorder is told the name, and answers with the program to call: that one, or itself. */

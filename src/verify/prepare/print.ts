@@ -39,8 +39,8 @@ export class Speller {
     return code === STRING ? inPieces(spelled) : spelled;
   }
 
-  span({ start, end }: Span): string {
-    const tokens = this.unit.tokens.slice(start, end);
+  span({ start, end }: Span, all: readonly Token[] = this.unit.tokens): string {
+    const tokens = all.slice(start, end);
     return tokens.map((token, at) => (at > 0 ? gapBefore(token) : '') + this.token(token)).join('');
   }
 }

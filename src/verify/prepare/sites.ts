@@ -50,8 +50,8 @@ export type Site =
   | (Located & { kind: 'reached' })
   /** Before a file is opened whose name is in a variable. */
   | { kind: 'assign'; file: FileModel; model: ProgramModel }
-  /** At the criterion of a slice. */
-  | (Located & { kind: 'criterion'; operands: Operand[] });
+  /** At the criterion of a slice: before a statement, or at the end of the text. */
+  | { kind: 'criterion'; model: ProgramModel; statement: Statement | undefined; operands: Operand[] };
 
 /** GnuCOBOL passes at most 192 arguments. */
 const MOST_ARGUMENTS = 150;

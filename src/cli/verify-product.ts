@@ -1,0 +1,71 @@
+// --verify: a result is checked in a scratch folder before it goes anywhere.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, relative } from 'node:path';
+import { type Diagnostic, wholeFile } from '../source/diagnostic.js';
+import { requireCompilable } from '../verify/compiles.js';
+import { messages } from '../verify/messages.js';
+import type { SideSources } from '../verify/side.js';
+import { emptyVerification, type Verification } from '../verify/verification.js';
+import { verify } from '../verify/verify.js';
+import type { Product } from './destination.js';
+import { diagnosticsOf } from './reader.js';
+import type { Settings } from './settings.js';
+import { trialOptions, type VerifyFlags } from './verify-options.js';
+import { verificationText } from './verify-report.js';
+import { originalSources, resultSources } from './verify-sources.js';
+
+export interface Checked {
+  /** Undefined if a side could not be run. */
+  verification?: Omit<Verification, 'diagnostics'>;
+  /** They hold an error unless it passed. */
+  diagnostics: Diagnostic[];
+}
+
+/** Runs a check, and turns all but a pass into an error. Its account goes to standard error, unless JSON is wanted. */
+export async function checked(
+  file: string,
+  isJson: boolean | undefined,
+  check: () => Promise<Verification>,
+): Promise<Checked> {
+  const failure = (reason: string): Diagnostic => ({ ...messages.notVerified(reason), ...wholeFile(file) });
+  try {
+    const { diagnostics, ...verification } = await check();
+    if (!isJson) process.stderr.write(verificationText(file, verification, true));
+    return {
+      verification,
+      diagnostics:
+        verification.verdict === 'pass' ? diagnostics : [...diagnostics, failure(verification.reason)],
+    };
+  } catch (fault) {
+    return { diagnostics: [...diagnosticsOf(fault, file), failure('it could not be carried out')] };
+  }
+}
+
+/** An isolated program is run against the original; an extract, which lacks its I/O, is compiled. */
+export async function verifySplit(
+  file: string,
+  product: Product,
+  flags: VerifyFlags & { mode: 'strip' | 'isolate'; json?: boolean },
+  settings: Settings,
+): Promise<Checked> {
+  const options = trialOptions(flags);
+  const folder = mkdtempSync(join(tmpdir(), 'reeng-result-'));
+  const check = async (original: SideSources): Promise<Verification> => {
+    const result = await resultSources(folder, original, settings);
+    if (flags.mode === 'isolate') return verify(original, result, options);
+    await requireCompilable(result.main);
+    return { ...emptyVerification(), verdict: 'pass', reason: 'the extract compiles' };
+  };
+  try {
+    for (const { name, bytes } of [...product.companions, { name: basename(file), bytes: product.bytes }])
+      writeFileSync(join(folder, name), bytes);
+    const outcome = await checked(file, flags.json, () => check(originalSources(file, settings, flags.lib)));
+    for (const diagnostic of outcome.diagnostics)
+      if (diagnostic.file.startsWith(folder))
+        diagnostic.file = `${relative(folder, diagnostic.file)} (result)`;
+    return outcome;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
