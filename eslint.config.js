@@ -32,7 +32,7 @@ const layerRules = LAYERS.flatMap((layer, depth) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist', 'golden', 'src/syntax/generated/*.js'] },
+  { ignores: ['dist', 'golden', 'src/**/generated/*.js'] },
   js.configs.recommended,
   tseslint.configs.strict,
   {

@@ -1,19 +1,29 @@
-// Compiles the peggy sources into the parser that src/ imports.
+// Compiles the peggy sources into the parsers that src/ imports.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import peggy from 'peggy';
 import { tokenPlugin } from './token-plugin.js';
 
-const folder = join('grammars', 'cobol');
-const sources = readdirSync(folder)
-  .sort()
-  .map((name) => ({ source: name, text: readFileSync(join(folder, name), 'utf8') }));
-const contextualWords: string[] = [];
+function compile(paths: string[], options: peggy.ParserBuildOptions, write: (parser: string) => void): void {
+  const sources = paths.map((path) => ({ source: path, text: readFileSync(path, 'utf8') }));
+  try {
+    write(peggy.generate(sources, { ...options, output: 'source', format: 'es' }));
+  } catch (fault) {
+    if (!(fault instanceof peggy.GrammarError || fault instanceof peggy.parser.SyntaxError)) throw fault;
+    console.error(fault.format(sources));
+    process.exitCode = 1;
+  }
+}
 
-try {
-  const parser = peggy.generate(sources, {
-    output: 'source',
-    format: 'es',
+const filesIn = (folder: string): string[] =>
+  readdirSync(join('grammars', folder))
+    .sort()
+    .map((name) => join('grammars', folder, name));
+
+const contextualWords: string[] = [];
+compile(
+  filesIn('cobol'),
+  {
     plugins: [tokenPlugin(contextualWords)],
     allowedStartRules: [
       'CompilationUnit',
@@ -24,13 +34,17 @@ try {
       'DataDivisionEntry',
       'ProcedureEntry',
     ],
-  });
-  writeFileSync(
-    join('src', 'syntax', 'generated', 'cobol.js'),
-    `${parser}\nexport const contextualWords = ${JSON.stringify(contextualWords)};\n`,
+  },
+  (parser) =>
+    writeFileSync(
+      join('src', 'syntax', 'generated', 'cobol.js'),
+      `${parser}\nexport const contextualWords = ${JSON.stringify(contextualWords)};\n`,
+    ),
+);
+
+for (const path of filesIn('members')) {
+  const language = basename(path, '.peggy');
+  compile([path], {}, (parser) =>
+    writeFileSync(join('src', 'estate', 'members', 'generated', `${language}.js`), parser),
   );
-} catch (fault) {
-  if (!(fault instanceof peggy.GrammarError || fault instanceof peggy.parser.SyntaxError)) throw fault;
-  console.error(fault.format(sources));
-  process.exitCode = 1;
 }

@@ -25,6 +25,10 @@ export const messages = {
     error('limit-member-size', `the member expands past the limit of ${MEMBER_LIMITS.statements} statements`),
   unknownSymbol: (name: string): Message =>
     warning('jcl-symbol', `the symbol &${name} has no value here and is kept as it is written`),
+  notContinued: (): Message =>
+    warning('jcl-continuation', 'this statement ends in a comma, but no line continues it'),
+  afterJobEnd: (): Message =>
+    warning('jcl-after-end', 'this step follows the null statement that ends the job, so it never runs'),
   unknownStep: (step: string, procedure: string): Message =>
     warning('jcl-override', `procedure ${procedure} has no step ${step} to override`),
   badReference: (reference: string): Message =>

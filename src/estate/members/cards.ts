@@ -1,0 +1,29 @@
+import type { At, MemberText } from './facts.js';
+
+/** A line, or a statement joined from several, at the place where it starts. */
+export interface Card extends At {
+  text: string;
+}
+
+export const cardsOf = ({ path, text }: MemberText): Card[] =>
+  text
+    .replace(/\r?\n$/, '')
+    .split(/\r?\n/)
+    .map((line, index) => ({ file: path, line: index + 1, text: line }));
+
+/** Drops columns 73 to 80, unless the text runs on through them as it does in a file that was never on cards. */
+export function withoutSequence(text: string): string {
+  const tail = text.slice(72).trimEnd();
+  const isSequence = tail.length <= 8 && (/^[\w ]*\d$/.test(tail) || /[ ,+-]/.test(text[71] ?? ''));
+  return isSequence ? text.slice(0, 72) : text;
+}
+
+/** Where an operand field ends: at the first blank outside apostrophes. */
+export function scanOperands(text: string, wasQuoted: boolean): { field: string; isQuoted: boolean } {
+  let isQuoted = wasQuoted;
+  let end = 0;
+  for (; end < text.length && (isQuoted || !' \t'.includes(text[end]!)); end++) {
+    if (text[end] === "'") isQuoted = !isQuoted;
+  }
+  return { field: text.slice(0, end), isQuoted };
+}

@@ -1,0 +1,4 @@
+// Describes csd.js, which `npm run build` compiles from grammars/members/csd.peggy.
+import type { Parameter } from '../parameters.js';
+
+export function parse(input: string): Parameter[];

@@ -1,0 +1,72 @@
+import { type Collector, placeOf } from '../collector.js';
+import type { MemberText, Named, Step } from '../facts.js';
+import { messages } from '../messages.js';
+import { memberName } from '../recognise.js';
+import { startProgram } from '../utilities/programs.js';
+import { StepRun } from '../utilities/step-run.js';
+import { Allocator } from './allocations.js';
+import { Expansion } from './expand.js';
+import { type JclStatement, jclStatements } from './statements.js';
+
+/** Reads the jobs of a member, or else the procedure or INCLUDE group that it is. */
+export function readJcl(member: MemberText, out: Collector): void {
+  const statements = jclStatements(member, out);
+  const starts = statements.flatMap(({ operation }, at) => (operation === 'JOB' ? [at] : []));
+  const name = memberName(member.path);
+  starts.forEach((start, index) => {
+    const first = statements[start]!;
+    const job = out.define({ kind: 'job', name: first.name || name }, first);
+    const body = statements.slice(start, starts[index + 1]);
+    const end = body.findIndex(({ name, operation }) => !name && !operation);
+    const ignored = end < 0 ? undefined : body.slice(end).find(({ operation }) => operation === 'EXEC');
+    if (ignored) out.report(messages.afterJobEnd(), ignored);
+    readSteps(job, end < 0 ? body : body.slice(0, end), out);
+  });
+  if (starts.length > 0) return;
+
+  const top = { file: member.path, line: 1 };
+  const first = statements.find(({ operation }) => operation === 'PROC' || operation === 'EXEC');
+  if (
+    statements.length > 0 &&
+    statements.every(({ data, operands }) => data?.[0]?.line === statements[0]!.line && operands === '*')
+  ) {
+    out.giveUp(messages.notUnderstood('JCL', 'no line starts with //'), top);
+  } else if (first && isJobWithoutCard(statements, first))
+    readSteps(out.define({ kind: 'job', name }, top), statements, out);
+  else readSteps(out.define({ kind: first ? 'procedure' : 'copybook', name }, first ?? top), statements, out);
+}
+
+/** Schedulers add the JOB statement. Steps after a PEND show that the procedure is an in-stream one. */
+function isJobWithoutCard(statements: readonly JclStatement[], first: JclStatement): boolean {
+  const last = statements.findLast(({ operation }) => operation === 'PEND' || operation === 'EXEC');
+  return (
+    last !== first && last?.operation === 'EXEC' && statements.some(({ operation }) => operation === 'PEND')
+  );
+}
+
+function readSteps(owner: Named, statements: readonly JclStatement[], out: Collector): void {
+  const allocator = new Allocator(out, owner.kind !== 'job');
+  const job = { data: allocator.data, variableDatasets: new Set<string>() };
+  for (const expanded of new Expansion(owner, out).expand(statements)) {
+    const { path, procedure, parm } = expanded;
+    const allocations = allocator.allocate(expanded);
+    const step: Step = {
+      ...placeOf(expanded),
+      owner,
+      name: path.join('.'),
+      procedure,
+      parm,
+      programs: [],
+      allocations,
+      transfers: [],
+      keys: [],
+    };
+    out.facts.steps.push(step);
+    for (const { dataset, recordFormat } of allocations) {
+      if (dataset && recordFormat?.startsWith('V')) job.variableDatasets.add(dataset);
+    }
+    let { program } = expanded;
+    if (program?.startsWith('*.')) program = allocator.referredTo(program, expanded, [])?.member ?? program;
+    if (program) startProgram(new StepRun(step, job, out), program, step, parm);
+  }
+}
