@@ -1,0 +1,46 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. OVERDUE.
+      * Writes a fine for each loan that is past its due date.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT LOAN-FILE ASSIGN TO LOANS.
+           SELECT FINE-FILE ASSIGN TO FINES.
+       DATA DIVISION.
+       FILE SECTION.
+       FD  LOAN-FILE.
+           COPY LOANREC.
+       FD  FINE-FILE.
+           COPY FINEREC.
+       WORKING-STORAGE SECTION.
+       01  WS-TODAY                    PIC 9(6).
+       01  WS-DAYS-LATE                PIC S9(4).
+       01  WS-END                      PIC X VALUE 'N'.
+           88  NO-MORE-LOANS           VALUE 'Y'.
+       PROCEDURE DIVISION.
+       MAIN-LINE.
+           ACCEPT WS-TODAY FROM DATE
+           OPEN INPUT LOAN-FILE OUTPUT FINE-FILE
+           PERFORM READ-LOAN
+           PERFORM CHECK-LOAN UNTIL NO-MORE-LOANS
+           CLOSE LOAN-FILE FINE-FILE
+           GOBACK.
+       CHECK-LOAN.
+           CALL 'DAYSLATE' USING LOAN-DUE-DATE WS-TODAY WS-DAYS-LATE
+           IF WS-DAYS-LATE > 0
+               PERFORM WRITE-FINE
+           END-IF
+           PERFORM READ-LOAN.
+       WRITE-FINE.
+           MOVE SPACES TO FINE-RECORD
+           MOVE LOAN-NUMBER TO FINE-LOAN
+           MOVE LOAN-BORROWER TO FINE-BORROWER
+           MOVE LOAN-TITLE TO FINE-TITLE
+           MOVE LOAN-DUE-YY TO FINE-DUE-YY
+           MOVE WS-DAYS-LATE TO FINE-DAYS
+           COMPUTE FINE-AMOUNT = WS-DAYS-LATE * LOAN-DAILY-RATE
+           WRITE FINE-RECORD.
+       READ-LOAN.
+           READ LOAN-FILE
+               AT END SET NO-MORE-LOANS TO TRUE
+           END-READ.
