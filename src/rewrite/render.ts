@@ -41,7 +41,10 @@ export class Renderer {
   inserted(insertions: readonly Insertion[], form: Form = this.unit.file): OutputLine[] {
     return insertions.flatMap((insertion) => {
       if ('span' in insertion) return this.excerpt(insertion.edits, insertion.span, form);
-      const line = insertion.isComment ? insertion : { ...insertion, text: this.styled(insertion.text) };
+      const line =
+        insertion.isComment || insertion.keepsCase
+          ? insertion
+          : { ...insertion, text: this.styled(insertion.text) };
       return layOutNewLine(line, form).map((text) => ({ text }));
     });
   }

@@ -3,13 +3,16 @@ import { effectsOf } from '../../model/effects/table.js';
 import type { ProgramModel } from '../../model/program-model.js';
 import { type Area, type DataItem, type FileModel, recordOf } from '../../model/symbols.js';
 import { namesIn } from '../../syntax/walk.js';
+import { type Cut, cutsFor } from './variable-records.js';
 
 export interface RecordArea {
   files: FileModel[];
   /** The records that the business program keeps. */
   records: DataItem[];
-  /** A record of variable length, which REDEFINES cannot overlay. */
+  /** A record that must keep its variable length, so that it cannot overlay another. */
   variable?: DataItem;
+  /** The uses of records that are given a fixed length. */
+  cuts: Cut[];
   /** Whether anything but a READ changes it. */
   isChanged: boolean;
   isUsed: boolean;
@@ -43,6 +46,7 @@ export function recordAreas(models: readonly ProgramModel[]): Map<FileModel, Rec
     const area = byArea.get(bytes) ?? {
       files: [],
       records: [],
+      cuts: [],
       isChanged: changed.has(bytes),
       isUsed: false,
     };
@@ -55,8 +59,11 @@ export function recordAreas(models: readonly ProgramModel[]): Map<FileModel, Rec
   }
   for (const area of byArea.values()) {
     area.isUsed = area.records.some((record) => used.has(record));
-    area.variable = area.records.find(({ lengthCounters }) => lengthCounters.length > 0);
-    if (area.variable) area.records = area.records.filter((record) => used.has(record));
+    const variable = area.records.filter(({ lengthCounters }) => lengthCounters.length > 0);
+    if (variable.length > 0) area.records = area.records.filter((record) => used.has(record));
+    const cuts = variable.map((record) => (area.records.length > 1 ? cutsFor(record, models) : undefined));
+    area.variable = variable.find((_, index) => !cuts[index]);
+    area.cuts = cuts.flatMap((found) => found ?? []);
   }
   return byFile;
 }

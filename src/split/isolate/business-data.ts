@@ -7,8 +7,9 @@ import { detachRecord, removeFiles } from '../../rewrite/remove-files.js';
 import { Usage } from '../../rewrite/usage.js';
 import { addWorkingStorage } from '../../rewrite/working-storage.js';
 import { declareSqlca } from '../strip/sql-leftovers.js';
-import { bytes, inAreaA, inAreaB } from './module-text.js';
+import { bytes, copy, inAreaA } from './module-text.js';
 import type { Module } from './module.js';
+import { fixTable } from './variable-records.js';
 
 export interface DataContext {
   model: ProgramModel;
@@ -49,7 +50,7 @@ function interfaceEntries(
   const scope = isShared ? ' GLOBAL' : '';
   return [
     inAreaA(`01  ${request.name}${scope}.`),
-    inAreaB(`COPY ${names.copybook}.`),
+    copy(names.copybook),
     ...(started ? [bytes(started, 1, `${scope} VALUE ${workshop.quote('N')}`)] : []),
   ];
 }
@@ -75,6 +76,7 @@ function records(module: Module, edits: Edits): Insertion[] {
     const parameter = module.areas.get(area);
     if (area.variable) return [detachRecord(area.variable, '', model, edits)];
     if (!parameter && !area.isUsed) return [];
+    for (const record of area.records) fixTable(record, model.unit.tokens, edits);
     const name = parameter?.name ?? workshop.names.make(area.files[0]!.name, '-AREA');
     return [
       bytes(name, area.files[0]!.records[0]!.area.size, `${isShared ? ' GLOBAL' : ''} VALUE LOW-VALUES`),

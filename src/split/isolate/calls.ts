@@ -3,6 +3,7 @@ import type { ProgramModel } from '../../model/program-model.js';
 import { type DataItem, hasClause, lineageOf, recordOf } from '../../model/symbols.js';
 import type { NewLine } from '../../rewrite/edits.js';
 import { namesIn } from '../../syntax/walk.js';
+import { baseOf } from './copybooks.js';
 import { cicsBlocks, inAreaA, inAreaB, listed, ownParameters } from './module-text.js';
 import type { Module, Operation, Workshop } from './module.js';
 
@@ -90,7 +91,10 @@ export class Calls {
     const isSql = ({ step }: Operation): boolean => step?.statement.kind === 'exec-sql';
     const peers = isSql(operation) ? [...module.operations.values()].filter(isSql) : [operation];
     const needed = new Set(
-      [...module.fixed, ...peers.flatMap(({ needs }) => [...(needs?.items ?? [])])].flatMap(lineageOf),
+      [...module.fixed, ...peers.flatMap(({ needs }) => [...(needs?.items ?? [])])].flatMap((item) => [
+        ...lineageOf(item),
+        baseOf(item),
+      ]),
     );
     return [
       ...cicsBlocks(module),

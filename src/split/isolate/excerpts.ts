@@ -21,6 +21,9 @@ export function excerptOf({ tokens }: Unit, span: Span, edits: Edits = new Edits
   return { span: { start: span.start, end: span.end }, edits };
 }
 
+export const entriesOf = (items: readonly DataItem[]): Span[] =>
+  items.flatMap((item) => [item, ...item.conditions]).flatMap(({ entry }) => entry ?? []);
+
 /** The entries of an item, as a LINKAGE record of the given name. */
 export function linkageRecord(item: DataItem, name: string, models: readonly ProgramModel[]): Insertion[] {
   const { unit } = models[0]!;
@@ -30,10 +33,7 @@ export function linkageRecord(item: DataItem, name: string, models: readonly Pro
     ? []
     : models.flatMap(({ items }) => items.filter(({ level, parent }) => level === 66 && parent === item));
   const parts = [...subtreeOf(item), ...renamings];
-  const entries = parts
-    .flatMap((part) => [part, ...part.conditions])
-    .flatMap((declared) => declared.entry ?? []);
-  let end = entries.reduce((last, each) => Math.max(last, each.end), 0);
+  let end = entriesOf(parts).reduce((last, each) => Math.max(last, each.end), 0);
   while (item.isIncomplete && !item.picture && tokens[end]?.code === MISSING) end++;
 
   const edits = new Edits();

@@ -1,4 +1,5 @@
 import type { Analysis } from '../../model/analyse.js';
+import { CallTargets } from '../../model/call-targets.js';
 import { isDeclarativeSql, sqlStatementsOf } from '../../model/effects/external-effects.js';
 import type { ProgramModel } from '../../model/program-model.js';
 import type { DataItem } from '../../model/symbols.js';
@@ -44,7 +45,10 @@ export function isolate(analysis: Analysis, matcher: Matcher, options: IsolateOp
   const { unit, models } = analysis;
   const plan = new Plan(models.map((model) => new Selection(model, matcher)));
   const { moving } = plan;
-  const returnCode = moving.length > 0 ? returnCodeUse(analysis) : { isKept: false, diagnostics: [] };
+  const returnCode =
+    moving.length > 0
+      ? returnCodeUse(analysis, new Set(moving.map(({ step }) => step.site)))
+      : { isKept: false, diagnostics: [] };
   const renamed = new Map<DataItem, string>();
   const workshop = workshopFor(analysis, plan, returnCode.isKept, renamed);
 
@@ -138,6 +142,7 @@ function workshopFor(
   renamed: Map<DataItem, string>,
 ): Workshop {
   const names = new FreshNames(unit);
+  const targets = new Map(models.map((model) => [model, new CallTargets(model)]));
   const mark = unit.tokens.find(({ code }) => code === STRING)?.text.at(-1) === "'" ? "'" : '"';
   const isAmbiguous = ({ name }: DataItem, model: ProgramModel): boolean =>
     name !== undefined && model.candidates({ name, qualifiers: [] }).length > 1;
@@ -149,6 +154,7 @@ function workshopFor(
     plan,
     names,
     keepsReturnCode,
+    targetsOf: (model) => targets.get(model)!,
     quote: (text) => mark + text + mark,
     nameOf: (item) => {
       if (item.name === undefined && !renamed.has(item)) renamed.set(item, names.make('IO-RECORD'));

@@ -23,7 +23,7 @@ export const reasons = {
   twoOwners: 'it uses the files of two programs',
   sharedArea: (other: string): string => `it shares its record area with ${other}, which stays`,
   variableRecords: (record: string): string =>
-    `${record} has a variable length, so it cannot overlay the other records in WORKING-STORAGE`,
+    `${record} is used in a way that needs its variable length, and with that it cannot overlay the other records in WORKING-STORAGE`,
   externalArgument: (record: string): string => `its EXTERNAL record ${record} is also passed in a CALL`,
   handler: 'CICS keeps handlers for the program that sets them',
   handled: (line: number): string =>

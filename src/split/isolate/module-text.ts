@@ -12,10 +12,12 @@ import { wordsOf } from './transfers.js';
 
 /** Older IBM compilers take no more than 256 in one EVALUATE. */
 const MOST_WHENS = 250;
+const LONGEST_SUMMARY = 120;
 
 export const inAreaA = (text: string): NewLine => ({ text, indent: 0 });
 export const inAreaB = (text: string, depth = 0): NewLine => ({ text, indent: AREA_B * (depth + 1) });
 export const comment = (text: string): NewLine => ({ text, indent: 0, isComment: true });
+export const copy = (member: string): NewLine => ({ ...inAreaB(`COPY ${member}.`), keepsCase: true });
 export const BLANK: NewLine = inAreaA('');
 
 const headed = (header: string, content: Insertion[]): Insertion[] =>
@@ -56,14 +58,12 @@ export function moduleText(module: Module, models: readonly ProgramModel[]): Ins
   const reports = descriptions('RD');
   const records = linkage(module, models);
   const code = procedure(module);
-  const supplied = ['DFHAID', 'DFHBMSCA']
-    .filter((member) => blocks.has(member))
-    .map((member) => inAreaA(`COPY ${member}.`));
+  const supplied = ['DFHAID', 'DFHBMSCA'].filter((member) => blocks.has(member)).map(copy);
   return [
     comment(`The I/O of ${model.program.name}, isolated by reeng.`),
     comment(`Copybook ${names.copybook} describes its interface.`),
     inAreaA('IDENTIFICATION DIVISION.'),
-    inAreaA(`PROGRAM-ID. ${names.program}.`),
+    { ...inAreaA(`PROGRAM-ID. ${names.program}.`), keepsCase: true },
     ...headed('ENVIRONMENT DIVISION.', [
       ...configuration(model),
       ...headed('INPUT-OUTPUT SECTION.', inputOutput(module)),
@@ -134,10 +134,16 @@ function linkage(module: Module, models: readonly ProgramModel[]): Insertion[] {
   return [
     ...(lacksCommarea ? [bytes('DFHCOMMAREA', 1)] : []),
     inAreaA(`01  ${request.name}.`),
-    inAreaB(`COPY ${names.copybook}.`),
+    copy(names.copybook),
     ...(blocks.has('SQLCA') ? [inAreaB('EXEC SQL INCLUDE SQLCA END-EXEC.')] : []),
     ...[...areas.values()].map(({ name, size }) => bytes(name, size)),
-    ...parameters.flatMap((item) => linkageRecord(item, workshop.nameOf(item), models)),
+    ...parameters.flatMap((item, index) => {
+      const copybook = module.copybooks.get(item);
+      if (!copybook) return linkageRecord(item, workshop.nameOf(item), models);
+      return module.copybooks.get(parameters[index - 1]!) === copybook
+        ? []
+        : [excerptOf(model.unit, copybook)];
+    }),
     ...(unknown.size > 0 ? [comment('Declared in missing copybooks; only their addresses are used.')] : []),
     ...[...unknown.values()].map((name) => bytes(name, 1)),
     ...module.declarations.map(declaration),
@@ -192,12 +198,10 @@ export function copybookText(module: Module): Insertion[] {
     ...[...operations.values()].flatMap(({ name, step, outcomes }) => {
       const does = step ? wordsOf(step).replace(/[^ -~]+/g, '?') : 'exchanges the EXTERNAL record';
       const summary = does.length > LONGEST_SUMMARY ? `${does.slice(0, LONGEST_SUMMARY - 3)}...` : does;
-      return [
-        comment(`- ${name}: ${summary}${outcomes.length > 0 ? `; may set ${outcomes.join(' or ')}` : ''}`),
-      ];
+      const notes = [summary, ...(outcomes.length > 0 ? [`may set ${outcomes.join(' or ')}`] : [])];
+      return [comment(''), comment(name), ...notes.map((note) => comment(`- ${note}`))];
     }),
+    comment(''),
     ...request.entries(),
   ];
 }
-
-const LONGEST_SUMMARY = 90;

@@ -1,10 +1,12 @@
+import type { CallTargets } from '../../model/call-targets.js';
 import type { ProgramModel } from '../../model/program-model.js';
 import { type DataItem, type FileModel, lineageOf, recordOf } from '../../model/symbols.js';
 import type { Insertion } from '../../rewrite/edits.js';
 import type { FreshNames } from '../../rewrite/fresh-names.js';
 import { refuse, wholeFile } from '../../source/diagnostic.js';
-import type { ExecSql } from '../../syntax/tree/index.js';
+import type { ExecSql, Span } from '../../syntax/tree/index.js';
 import type { RecordArea } from './areas.js';
+import { baseOf, wholeCopybooks } from './copybooks.js';
 import { messages } from './messages.js';
 import type { MemberNames } from './names.js';
 import type { Needs } from './needs.js';
@@ -24,6 +26,7 @@ export interface Workshop {
   plan: Plan;
   names: FreshNames;
   keepsReturnCode: boolean;
+  targetsOf(model: ProgramModel): CallTargets;
   quote(text: string): string;
   /** The name of a record, which a FILLER is given when it has to be passed. */
   nameOf(item: DataItem): string;
@@ -67,6 +70,8 @@ export class Module {
   readonly unknown = new Map<string, string>();
   /** The counters and DIB fields that the business program names, and so finds in the request. */
   readonly mirrored = new Set<DataItem>();
+  /** The parameters that are declared by copying their copybook. */
+  readonly copybooks = new Map<DataItem, Span>();
   readonly causes = new Set<Cause>();
   /** Whether contained programs use it too. */
   readonly isShared: boolean;
@@ -119,11 +124,27 @@ export class Module {
     const outermost = (items: ReadonlySet<DataItem>): DataItem[] =>
       [...items].filter((item) => !lineageOf(item).some((link) => link !== item && items.has(link)));
     if (outermost(this.items).length > MOST_FIELDS) this.widen();
+    this.useCopybooks();
     this.settled = outermost(this.items).sort((a, b) => a.entry!.start - b.entry!.start);
     const count = this.settled.length + this.areas.size + this.unknown.size;
     if (count > MOST_PARAMETERS)
       refuse(messages.tooManyParameters(count, MOST_PARAMETERS), wholeFile(this.model.unit.file.path));
     return this.settled;
+  }
+
+  /** A group brings its whole copybook, and then all that lies in that is passed by its record. */
+  private useCopybooks(): void {
+    const whole = wholeCopybooks(this.model);
+    const used = new Set(
+      [...this.items].map((item) => item.children.length > 0 && whole.get(recordOf(item))),
+    );
+    for (const item of [...this.items]) {
+      const span = whole.get(recordOf(item));
+      if (!span || !used.has(span)) continue;
+      this.items.delete(item);
+      this.items.add(baseOf(item));
+      this.copybooks.set(baseOf(item), span);
+    }
   }
 
   private widen(): void {

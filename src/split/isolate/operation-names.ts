@@ -1,3 +1,4 @@
+import type { CallTargets } from '../../model/call-targets.js';
 import { STRING } from '../../syntax/token-codes.js';
 import type { ExecCommand, ExecSql, Expression } from '../../syntax/tree/index.js';
 import { namesIn } from '../../syntax/walk.js';
@@ -16,6 +17,8 @@ const RESOURCES = [
   'CONTAINER',
   'ABCODE',
 ];
+const FILLER_WORDS = ['A', 'AN', 'THE', 'OF', 'IS', 'TO', 'FOR', 'IN', 'ON'];
+const LONGEST_GIST = 30 - 'DISPLAY-'.length;
 const VARIANTS = ['TEXT', 'TD', 'TS', 'ROLLBACK', 'CONTROL', 'UPDATE', 'ERASE'];
 
 /** What an operation is called, and what tells it from another of that name. */
@@ -28,19 +31,16 @@ export const asName = (...parts: (string | undefined)[]): string =>
     .replace(/[^\p{L}\p{N}]+/gu, '-')
     .replace(/^-|-$/g, '');
 
-export function titleOf({ statement, files, model }: Transfer): Title {
+export function titleOf({ statement, files, model }: Transfer, targets: CallTargets): Title {
   const { tokens } = model.unit;
   const file = files[0]?.name;
   const verb = statement.kind;
-  // A name that is only ever given one literal is best known by that.
+  // An item that is only ever given one literal is best known by that.
   const valueOf = (value: Expression | undefined): string | undefined => {
-    const initial = value?.kind === 'reference' ? model.item(value)?.value : undefined;
-    if (initial?.kind === 'text' && initial.prefix === '' && initial.value.trim()) return initial.value;
-    return value?.kind === 'reference'
-      ? value.name
-      : value?.kind === 'text' || value?.kind === 'number'
-        ? value.value
-        : undefined;
+    if (value?.kind !== 'reference')
+      return value?.kind === 'text' || value?.kind === 'number' ? value.value : undefined;
+    const { names, isComplete } = targets.of(value, statement);
+    return isComplete && names.length === 1 && model.item(value)?.value ? names[0] : value.name;
   };
   switch (statement.kind) {
     case 'open':
@@ -76,7 +76,7 @@ export function titleOf({ statement, files, model }: Transfer): Title {
         .slice(statement.start, statement.end)
         .find(({ code, text }) => code === STRING && /^["'].*[A-Za-z]{2}/.test(text));
       const subject = namesIn(statement).references[0]?.name;
-      return [asName(verb, caption?.text.replace(/[^ -~]/g, ' ') ?? subject ?? 'TEXT')];
+      return [asName(verb, (caption && gistOf(caption.text)) ?? subject ?? 'TEXT')];
     }
     default:
       return [asName(verb, file ?? namesIn(statement).references[0]?.name ?? 'WORK')];
@@ -110,4 +110,14 @@ function sqlName({ command, cursor }: ExecSql, words: readonly string[]): string
     ) + 1;
   while (at > 0 && words[at + 1] === '.') at += 2;
   return asName(command, cursor ?? (at > 0 ? words[at] : 'SQL'));
+}
+
+/** As many of a message's words as a name has room for: the first, and the last, which tends to be its subject. */
+function gistOf(message: string): string {
+  const words = (message.toUpperCase().match(/[A-Z0-9]+/g) ?? []).filter(
+    (word) => !FILLER_WORDS.includes(word),
+  );
+  const gist = words.slice(0, LONGEST_GIST);
+  while (gist.length > 2 && gist.join('-').length > LONGEST_GIST) gist.splice(-2, 1);
+  return gist.join('-') || 'TEXT';
 }

@@ -1,4 +1,5 @@
 // Makes the operations of a module: what each runs there, and what the business program does around its call.
+import { clauseReferences } from '../../model/files.js';
 import { type DataItem, type FileModel, recordOf } from '../../model/symbols.js';
 import { AREA_B, Edits, type Insertion, type NewLine } from '../../rewrite/edits.js';
 import { textOf } from '../../syntax/token.js';
@@ -54,7 +55,7 @@ export function operationFor(step: Transfer, module: Module, business: Respellin
   if (known) return known;
 
   module.provide(needs);
-  const operation = addOperation(module, key, titleOf(step));
+  const operation = addOperation(module, key, titleOf(step, module.workshop.targetsOf(model)));
   Object.assign(operation, { step, needs });
   const { inward, outward, standIns } = relay(step, needs, operation, module, business);
   const areas = areasOf(step, module);
@@ -63,7 +64,10 @@ export function operationFor(step: Transfer, module: Module, business: Respellin
   operation.outcomes = [...phrases.map((phrase) => request.condition(eventOf(phrase))), ...failures];
 
   // After a READ that fails, IBM's record area may not be addressable.
-  const onSuccess = statement.kind === 'read' ? areas.outward.splice(0) : [];
+  const holdsStatus = step.files.some((file) =>
+    clauseReferences(file, 'STATUS').some((status) => model.item(status)?.storage === 'FILE'),
+  );
+  const onSuccess = statement.kind === 'read' && !holdsStatus ? areas.outward.splice(0) : [];
   const branches = phrases.flatMap((phrase) => [
     { text: `${phrase.isNegated ? 'NOT ' : ''}${PHRASES[phrase.label]}`, indent: 2 * AREA_B },
     ...[`SET ${request.condition(eventOf(phrase))} TO TRUE`, ...(phrase.isNegated ? onSuccess : [])].map(
@@ -131,8 +135,8 @@ function statementText(step: Transfer, standIns: Respellings): Insertion[] {
       },
     ];
   return [
-    { text: textOf(tokens, statement.start, statement.options[0]!.start), indent: AREA_B },
-    ...statement.options.map((option) => ({ text: spelled(option), indent: 2 * AREA_B })),
+    { text: spelled({ start: statement.start, end: statement.options[0]!.end }), indent: AREA_B },
+    ...statement.options.slice(1).map((option) => ({ text: spelled(option), indent: 2 * AREA_B })),
     { text: 'END-EXEC', indent: AREA_B },
   ];
 }

@@ -62,5 +62,17 @@ export function respellings(
     if (text)
       found.set(reference.start, { end: reference.start + 1 + 2 * reference.qualifiers.length, text });
   }
+  const { tokens } = model.unit;
+  const areas = new Set(
+    model.files.flatMap((file) => (plan.moves(file) ? (plan.areas.get(file) ?? []) : [])),
+  );
+  for (const { reference, fixed, each, counter } of [...areas].flatMap(({ cuts }) => cuts)) {
+    const count = respelled(tokens, counter, found);
+    const length = `${fixed > 0 ? `${fixed} + ` : ''}${each > 1 ? `${each} * ` : ''}${count}`;
+    found.set(reference.start, {
+      end: reference.end,
+      text: `${respelled(tokens, reference, found)} (1:${length})`,
+    });
+  }
   return found;
 }

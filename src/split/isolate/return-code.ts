@@ -5,6 +5,7 @@ import { CallTargets } from '../../model/call-targets.js';
 import { type Diagnostic, Refusal } from '../../source/diagnostic.js';
 import { STRING } from '../../syntax/token-codes.js';
 import { placeOf, type Token } from '../../syntax/token.js';
+import type { Statement } from '../../syntax/tree/index.js';
 import { messages } from './messages.js';
 
 const EXTENSION =
@@ -66,7 +67,7 @@ function sourceOf(name: string, caller: string, options: Analysis['options']): A
   }
 }
 
-export function returnCodeUse(analysis: Analysis): ReturnCodeUse {
+export function returnCodeUse(analysis: Analysis, moved: ReadonlySet<Statement>): ReturnCodeUse {
   const { unit, models } = analysis;
   // A program for a strict compiler may have an item of that name.
   if (models.some((model) => model.register('RETURN-CODE')?.storage !== 'supplied'))
@@ -76,6 +77,13 @@ export function returnCodeUse(analysis: Analysis): ReturnCodeUse {
   );
   if (unit.tokens.some(setsIt) || (callsOthers && usesExtensions(analysis)))
     return { isKept: true, diagnostics: [] };
+  // When the module makes every call, its own register is the one that is set, and it returns that each time.
+  const [only, ...others] = models;
+  if (
+    others.length === 0 &&
+    only!.statements.every((statement) => statement.kind !== 'call' || moved.has(statement))
+  )
+    return { isKept: false, diagnostics: [] };
   const { isSet, unknown } = survey(analysis, new Set());
   return { isKept: isSet, diagnostics: unknown ? [unknown] : [] };
 }

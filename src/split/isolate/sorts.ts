@@ -81,6 +81,7 @@ export function feedOf(sort: Sort, model: ProgramModel): SortFeed | undefined {
     );
     const close = step({ ...verb, kind: 'close', files }, 'CLOSE', file.name);
     if (mode === 'input') {
+      if (!isFixedLength(file) && file.control.organization !== 'line-sequential') return undefined;
       const direction = file.control.access === 'dynamic' ? 'next' : undefined;
       const atEnd = {
         kind: 'branch',
