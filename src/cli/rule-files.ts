@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { loadRules, PRESETS, type RuleResolver } from '../split/rules/load.js';
+import { loadRules, type RuleResolver } from '../split/rules/load.js';
 import type { Rules } from '../split/rules/rules.js';
 import { asUsageError } from './exit.js';
 import { kindOf, readBytes } from './files.js';
@@ -24,7 +24,8 @@ export function readRules(name: string): Rules {
     },
   };
   return asUsageError(() => {
-    const isPresets = kindOf(name) !== 'file' && name.split(',').every((part) => PRESETS.includes(part));
+    // Bare words that name no file are meant as presets, so a mistyped one gets a suggestion.
+    const isPresets = kindOf(name) !== 'file' && /^[a-z]\w*(, ?[a-z]\w*)*$/i.test(name);
     if (isPresets) return loadRules({ path: '--rules', bytes: Buffer.from(`extends: [${name}]`) }, resolver);
     const bytes = readBytes(name);
     return loadRules({ path: spelling(name), bytes }, resolver);

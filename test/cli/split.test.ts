@@ -80,6 +80,7 @@ test('bad input and wrong usage have their exit codes and no stack trace', () =>
       1,
       'GONE.cbl: error: cannot read this: there is no such file',
     ],
+    [['split', '--rules', 'cics,bach', 'src'], 2, 'did you mean batch?'],
     [['split', '--rules', 'io.yaml', 'C.cpy'], 1, 'copybooks are never edited'],
     [['split', '--rules', 'io.yaml', '--out', 'io.yaml', 'src'], 1, 'cannot write this'],
     [['split', '--rules', 'bad.yaml', 'src'], 2, 'bad.yaml:1:1: error: unknown key "call"'],
