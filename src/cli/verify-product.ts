@@ -1,13 +1,16 @@
 // --verify: a result is checked in a scratch folder before it goes anywhere.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
+import type { Rewritten } from '../rewrite/finish.js';
+import type { Slice } from '../slice/slice.js';
 import { type Diagnostic, wholeFile } from '../source/diagnostic.js';
 import { requireCompilable } from '../verify/compiles.js';
 import { messages } from '../verify/messages.js';
 import type { SideSources } from '../verify/side.js';
 import { emptyVerification, type Verification } from '../verify/verification.js';
 import { verify } from '../verify/verify.js';
+import { verifySlice } from '../verify/verify-slice.js';
 import type { Product } from './destination.js';
 import { diagnosticsOf } from './reader.js';
 import type { Settings } from './settings.js';
@@ -23,7 +26,7 @@ export interface Checked {
 }
 
 /** Runs a check, and turns all but a pass into an error. Its account goes to standard error, unless JSON is wanted. */
-export async function checked(
+async function checked(
   file: string,
   isJson: boolean | undefined,
   check: () => Promise<Verification>,
@@ -68,4 +71,23 @@ export async function verifySplit(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** A slice is judged by the values at its criteria. Without any, all that the program does must be the same. */
+export function verifyCut(
+  { analysis, criteria }: Slice,
+  rewritten: Rewritten,
+  flags: VerifyFlags & { json?: boolean },
+  { settings, callees }: { settings: Settings; callees: string[] },
+): Promise<Checked> {
+  const { path } = analysis.unit.file;
+  const options = trialOptions(flags);
+  return checked(path, flags.json, () => {
+    const lib = [...callees.map((callee) => dirname(callee)), ...(flags.lib ?? [])];
+    const original = { ...originalSources(path, settings, lib), main: analysis };
+    const slice = { ...original, main: rewritten.analysis, lines: rewritten.lines };
+    return criteria.length > 0
+      ? verifySlice(original, slice, criteria, options)
+      : verify(original, slice, options, false);
+  });
 }

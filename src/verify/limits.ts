@@ -3,6 +3,8 @@ export const VERIFY_LIMITS = {
   /** Of a data file, and of anything that a run writes. */
   fileBytes: 512 * 1024 * 1024,
   compileSeconds: 600,
+  /** After a run with no data at all has opened a file for reading. */
+  secondsWithoutInput: 10,
   /** Recorded calls in a run that has no data to end it, and in one that has. */
   callsWithoutData: 2_000,
   callsWithData: 500_000,

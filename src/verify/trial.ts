@@ -232,6 +232,7 @@ export class Trial {
             ...placeOf(model.unit.tokens[statement.start]!),
           });
         }
+        return missingInputs.size === 0 || files.hasData;
       },
     });
     const args = this.start || options.parm === undefined ? [] : options.parm.split(' ');
@@ -242,7 +243,7 @@ export class Trial {
     );
     return {
       ...exit,
-      ...endingOf(exit, recorder, options.seconds),
+      ...endingOf(exit, recorder),
       folder,
       calls: recorder.calls,
       reached,
@@ -269,13 +270,12 @@ function inputsOf(statement: Statement, model: ProgramModel): FileModel[] {
 function endingOf(
   { code, signal, isTimedOut, stderr }: Exit,
   { ending }: Recorder,
-  seconds: number,
 ): Pick<Run, 'ending' | 'cause' | 'isComplete' | 'isCut'> {
   const crash = /^(?:libcob: (?:.*: )?error: |(?=attempt to reference|caught signal))(.*)/m.exec(
     stderr.subarray(-4096).toString(),
   )?.[1];
   const failure = isTimedOut
-    ? `no end within ${seconds} s`
+    ? 'no end within the time limit'
     : signal === 'SIGXFSZ'
       ? `more than ${VERIFY_LIMITS.fileBytes / 2 ** 20} MiB written to one file`
       : signal || (crash && code !== 0)

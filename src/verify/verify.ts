@@ -115,11 +115,12 @@ function objectionTo(run: Run, moved: readonly Placed[]): string | undefined {
   const lacking =
     run.missingInputs.size > 0 ? `, for want of data for ${[...run.missingInputs].join(', ')}` : '';
   const hasFailed = run.code! >= FAILURE_CODE;
-  const hasTransferred = exercised.some(({ statement }) => !PREPARATORY.includes(statement.kind));
+  const transfers = exercised.filter(({ statement }) => !PREPARATORY.includes(statement.kind)).length;
   if (!run.isComplete) return `the original did not finish, but came to ${run.ending}${run.cause}${lacking}`;
   if (moved.length === 0) return 'the result has moved no I/O statement out of the original';
   if (exercised.length === 0) return `the run exercised none of the moved I/O statements${lacking}`;
-  if (lacking ? run.code !== 0 || !hasTransferred : hasFailed && !hasTransferred)
-    return `the original gave up with ${run.ending}${lacking || ' before it had read or written a record'}`;
+  // One read that fails, and nothing after it, is giving up too.
+  if (lacking ? run.code !== 0 || transfers < 2 : hasFailed && transfers < 2)
+    return `the original gave up with ${run.ending}${lacking || ' before it had done any work'}`;
   return undefined;
 }

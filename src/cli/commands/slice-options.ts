@@ -2,8 +2,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Line } from '../../slice/criteria.js';
 import { type DestinationFlags, withDestinationOptions } from '../destination.js';
 import { type ReadingFlags, repeatable, withReadingOptions } from '../settings.js';
+import { type VerifyFlags, withVerifyOptions } from '../verify-options.js';
 
-export interface SliceFlags extends ReadingFlags, DestinationFlags {
+export interface SliceFlags extends ReadingFlags, DestinationFlags, VerifyFlags {
   line?: Line[];
   paragraph?: string[];
   var?: string[];
@@ -29,7 +30,7 @@ function assumption(text: string, earlier: SliceFlags['assume'] = []): SliceFlag
 }
 
 export function withSliceOptions(command: Command): Command {
-  const results = ['print', 'out', 'write', 'check', 'commentOut'];
+  const results = ['print', 'out', 'write', 'check', 'commentOut', 'verify'];
   command
     .usage('[options] <file> [callee...]')
     .argument('[file...]', 'the program, then any programs, folders or globs that hold what it calls')
@@ -65,5 +66,8 @@ export function withSliceOptions(command: Command): Command {
         .argParser(line)
         .conflicts([...results, 'highlight']),
     );
-  return withDestinationOptions(withReadingOptions(command.optionsGroup('Options:')));
+  command
+    .optionsGroup('Options:')
+    .option('--verify', 'first run the slice against the program, and compare the values at the criteria');
+  return withVerifyOptions(withDestinationOptions(withReadingOptions(command)));
 }

@@ -13,7 +13,7 @@ import { kindOf } from '../files.js';
 import { findInputs } from '../inputs.js';
 import { productOf } from '../product.js';
 import { diagnosticsOf, Reader } from '../reader.js';
-import { settingsFrom } from '../settings.js';
+import { type Settings, settingsFrom } from '../settings.js';
 import {
   paint,
   plural,
@@ -23,6 +23,7 @@ import {
   printResult,
   printStatus,
 } from '../terminal.js';
+import { requireVerifyFlag } from '../verify-options.js';
 import type { SliceFlags } from './slice-options.js';
 
 /** What one file gave: fields for --json, and a line for the terminal. */
@@ -47,7 +48,9 @@ export async function slice(operands: string[], flags: SliceFlags): Promise<void
       `give a criterion: --line, --paragraph or --var${flags.forward ? '' : '; or --dead'}`,
     );
 
-  const reader = new Reader(await settingsFrom(flags));
+  requireVerifyFlag(flags);
+  const settings = await settingsFrom(flags);
+  const reader = new Reader(settings);
   // Dead code needs no criterion, so it can be removed from many programs at once.
   const isBatch = !hasCriterion && !flags.assume && !flags.why;
   const inputs = await findInputs(isBatch ? files : files.slice(0, 1));
@@ -60,7 +63,8 @@ export async function slice(operands: string[], flags: SliceFlags): Promise<void
     .flatMap((path) => readCallee(path, reader, general));
   const destination = new Destination(flags, inputs.paths);
 
-  const results = (hasErrors(general) && !isBatch ? [] : inputs.paths).map((file) => {
+  const results: object[] = [];
+  for (const file of hasErrors(general) && !isBatch ? [] : inputs.paths) {
     const diagnostics: Diagnostic[] = [];
     let account: Account = { fields: {} };
     try {
@@ -75,19 +79,21 @@ export async function slice(operands: string[], flags: SliceFlags): Promise<void
           ? highlight(found, flags)
           : flags.forward
             ? list(found, flags)
-            : deliver(found, destination, flags, diagnostics);
+            : await deliver(found, destination, flags, diagnostics, { settings, callees: others.paths });
     } catch (fault) {
       diagnostics.push(...diagnosticsOf(fault, file));
     }
     exitFor(diagnostics);
     if (!flags.json) {
       printDiagnostics(
-        diagnostics.filter(({ severity, code }) => severity !== 'note' || code === 'called-again'),
+        diagnostics.filter(
+          ({ severity, code }) => severity !== 'note' || /^(called-again|verify-)/.test(code),
+        ),
       );
       if (account.status) printStatus(`${file}: ${account.status}`);
     }
-    return { file, ok: !hasErrors(diagnostics), ...account.fields, diagnostics };
-  });
+    results.push({ file, ok: !hasErrors(diagnostics), ...account.fields, diagnostics });
+  }
   exitFor(general);
   if (flags.json) printJson({ files: results, diagnostics: general });
   else printDiagnostics(general);
@@ -131,12 +137,13 @@ function readCallee(path: string, reader: Reader, diagnostics: Diagnostic[]): Pr
   return fault || !isWhole || analysis.unit.isFragment ? [] : analysis.models;
 }
 
-function deliver(
+async function deliver(
   found: Slice,
   destination: Destination,
   flags: SliceFlags,
   diagnostics: Diagnostic[],
-): Account {
+  surroundings: { settings: Settings; callees: string[] },
+): Promise<Account> {
   const { analysis, mode } = found;
   const { file } = analysis.unit;
   const rewritten = finish(analysis, cut(found), {
@@ -144,6 +151,12 @@ function deliver(
     dropsInnerComments: !flags.commentOut,
   });
   diagnostics.push(...rewritten.diagnostics);
+  const { verification, diagnostics: objections = [] } =
+    flags.verify && rewritten.isChanged
+      ? await (await import('../verify-product.js')).verifyCut(found, rewritten, flags, surroundings)
+      : {};
+  diagnostics.push(...objections);
+  if (hasErrors(objections)) return { fields: { changed: false, written: [], verification } };
   const product = productOf(file, rewritten, flags);
   const written = destination.deliver(file.path, product);
   const [before, after] = [sizeOf(analysis), sizeOf(rewritten.analysis)];
@@ -160,6 +173,7 @@ function deliver(
       ? {
           changed: product.isChanged,
           written,
+          verification,
           summary: { before, after },
           statements: new Listing(found).statements(),
           ...destination.jsonOf(product),

@@ -24,6 +24,8 @@ export interface Store {
 export interface Answer {
   action?: keyof typeof ACTIONS;
   code?: number;
+  /** Shortens the time limit to so many seconds from now. */
+  secondsLeft?: number;
   stores?: readonly Store[];
 }
 
@@ -72,7 +74,9 @@ export async function execute(
   });
   for (const stream of streams) closeSync(stream);
   let isTimedOut = false;
-  const timer = setTimeout(() => (isTimedOut = child.kill('SIGKILL')), seconds * 1000);
+  const killAfter = (limit: number): NodeJS.Timeout =>
+    setTimeout(() => (isTimedOut = child.kill('SIGKILL')), limit * 1000);
+  const timers = [killAfter(seconds)];
   const channel = child.stdio[3] as Duplex;
 
   try {
@@ -88,7 +92,9 @@ export async function execute(
         [chunks, received] = [[], 0];
         try {
           const values = valuesOf(message);
-          channel.write(encoded(answer(message.readInt32LE(4), values), values));
+          const reply = answer(message.readInt32LE(4), values);
+          if (reply.secondsLeft) timers.push(killAfter(reply.secondsLeft));
+          channel.write(encoded(reply, values));
         } catch (fault) {
           child.kill('SIGKILL');
           reject(fault as Error);
@@ -101,7 +107,7 @@ export async function execute(
     });
     return { code, signal, isTimedOut, stdout: readFileSync(out), stderr: readFileSync(err) };
   } finally {
-    clearTimeout(timer);
+    timers.forEach(clearTimeout);
     channel.destroy();
   }
 }

@@ -30,7 +30,8 @@ export interface Surroundings {
   replyTo(call: Recorded, values: readonly Value[], handling: Handling): Reply | undefined;
   /** The name in the scratch folder for the name that a variable holds. */
   assign(name: string, file: FileModel, model: ProgramModel): string;
-  reach(statement: Statement, model: ProgramModel): void;
+  /** Returns whether the files that the statement opens are there, or data for any other is. */
+  reach(statement: Statement, model: ProgramModel): boolean;
 }
 
 export const NO_REPLY: Reply = { stores: [], statuses: {}, code: 0 };
@@ -57,8 +58,10 @@ export class Recorder {
     const site = surroundings.sites[number]!;
     switch (site.kind) {
       case 'reached':
-        surroundings.reach(site.statement, site.model);
-        return {};
+        // A program that lacks its input often reads for ever.
+        return surroundings.reach(site.statement, site.model)
+          ? {}
+          : { secondsLeft: VERIFY_LIMITS.secondsWithoutInput };
       case 'assign':
         return answerWithName(surroundings.assign(textIn(values[0]!), site.file, site.model));
       case 'call': {

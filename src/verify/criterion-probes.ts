@@ -1,0 +1,114 @@
+// Where the values of a slice's criteria are taken, in the program and in the slice.
+import { dimensionsOf } from '../model/access.js';
+import { effectsOf } from '../model/effects/table.js';
+import type { ProgramModel } from '../model/program-model.js';
+import { type DataItem, lineageOf } from '../model/symbols.js';
+import type { Criterion } from '../slice/criteria.js';
+import { textOf } from '../syntax/token.js';
+import type { Expression, Reference, Statement } from '../syntax/tree/index.js';
+import type { Probe } from './prepare/prepare.js';
+import type { Speller } from './prepare/print.js';
+
+type Values = Probe['values'];
+
+/** Of a table that is named without subscripts, so many elements are taken. */
+const MOST_ELEMENTS = 500;
+
+function elementsOf(item: DataItem): string[][] {
+  return dimensionsOf(item).reduce<string[][]>(
+    (outer, { table }) =>
+      outer
+        .flatMap((indexes) =>
+          Array.from({ length: Math.min(table!.maximum, MOST_ELEMENTS) }, (_, at) => [
+            ...indexes,
+            String(at + 1),
+          ]),
+        )
+        .slice(0, MOST_ELEMENTS),
+    [[]],
+  );
+}
+
+/** A condition name stands for its item. An index is no data item, and cannot be passed. */
+function valuesOf(reference: Reference, model: ProgramModel): Values {
+  const item = model.item(reference);
+  if (!item?.name || item.level === 0 || (item.storage === 'supplied' && item.owner)) return [];
+  const { tokens } = model.unit;
+  const isNamed = model.resolve(reference) === item;
+  const names = isNamed
+    ? [reference.name, ...reference.qualifiers]
+    : lineageOf(item).flatMap(({ name }) => name ?? []);
+  // A criterion's subscripts were typed by the user, and stand nowhere in the text.
+  const spelled = (
+    part: Reference['subscripts'][number] | Expression | undefined,
+    speller?: Speller,
+  ): string =>
+    !part
+      ? ''
+      : part.kind === 'number'
+        ? part.value
+        : speller
+          ? speller.span(part, tokens)
+          : textOf(tokens, part.start, part.end);
+  const { subscripts, modification } = reference;
+  if (subscripts.some(({ kind }) => kind === 'every-element')) return [];
+  return (subscripts.length > 0 ? [undefined] : elementsOf(item)).map((element) => {
+    const selector = (speller?: Speller): string => {
+      const indexes = element ?? subscripts.map((subscript) => spelled(subscript, speller));
+      const part = modification
+        ? `(${spelled(modification.from, speller)}:${spelled(modification.length, speller)})`
+        : '';
+      return (indexes.length > 0 ? `(${indexes.join(', ')})` : '') + part;
+    };
+    return {
+      label: item.name + selector(),
+      item: modification ? undefined : item,
+      isSent: true,
+      isReceived: false,
+      text: (speller) => names.map((name) => speller.name(name)).join(' OF ') + selector(speller),
+    };
+  });
+}
+
+/** What a statement uses as it starts. A loop's own counter, and what that selects, has no value yet. */
+function usedBy(statement: Statement, model: ProgramModel): Values {
+  const { reads, writes } = effectsOf(statement, model);
+  const isLoop = statement.kind === 'perform' || statement.kind === 'search';
+  const testsLater =
+    statement.kind === 'perform' &&
+    statement.loop &&
+    'testsAfter' in statement.loop &&
+    statement.loop.testsAfter;
+  const values = (testsLater ? [] : reads).flatMap(({ reference, item }) =>
+    !reference ||
+    (isLoop &&
+      (reference.subscripts.length > 0 ||
+        reference.modification ||
+        dimensionsOf(item).length > 0 ||
+        writes.some((write) => write.item === item)))
+      ? []
+      : valuesOf(reference, model),
+  );
+  return [...new Map(values.map((value) => [value.label, value])).values()];
+}
+
+export const endsProgram = (statement: Statement, isCalled: boolean): boolean =>
+  statement.kind === 'stop-run' ||
+  statement.kind === 'goback' ||
+  (statement.kind === 'exit' && statement.leaves === 'program' && isCalled) ||
+  (statement.kind === 'exec-cics' && /^(RETURN|XCTL)$/.test(statement.command));
+
+/** A place in the original: a statement, or wherever the program ends. */
+export type Observation = { model: ProgramModel; statement: Statement | 'end'; values: Values };
+
+export function observationsOf(criterion: Criterion): Observation[] {
+  const { model } = criterion;
+  if (criterion.kind === 'procedure')
+    return criterion.statements
+      .map((statement) => ({ model, statement, values: usedBy(statement, model) }))
+      .filter(({ values }, at) => values.length > 0 || at === 0);
+  const named = criterion.variables.flatMap(({ reference }) => valuesOf(reference!, model));
+  if (criterion.kind === 'end') return [{ model, statement: 'end', values: named }];
+  const { statement, variables } = criterion;
+  return [{ model, statement, values: variables.length > 0 ? named : usedBy(statement, model) }];
+}

@@ -1,0 +1,133 @@
+import type { ProgramModel } from '../model/program-model.js';
+import type { OutputLine } from '../rewrite/output-line.js';
+import type { Criterion } from '../slice/criteria.js';
+import { lineOf } from '../syntax/token.js';
+import type { Statement } from '../syntax/tree/index.js';
+import { callsDifference } from './compare.js';
+import { endsProgram, type Observation, observationsOf } from './criterion-probes.js';
+import { ioStatementsOf, placedStatements } from './moved.js';
+import type { Probe } from './prepare/prepare.js';
+import { NO_REPLY, type Recorded } from './run/recorder.js';
+import type { Side, SideSources } from './side.js';
+import { type Run, Trial, type TrialOptions } from './trial.js';
+import { emptyVerification, recordedNames, type Verification, wantsAnotherRun } from './verification.js';
+import { loadSides } from './verify.js';
+
+/** Names each statement by the line of the original that it came from, so that the two sides can be matched. */
+function identities(side: Side, lines?: readonly OutputLine[]): Map<Statement, string> {
+  const seen = new Map<string, number>();
+  const main = side.main.unit.file;
+  return new Map(
+    side.models.flatMap(placedStatements).map(({ statement, model, text }) => {
+      const token = model.unit.tokens[statement.start]!;
+      const origin = token.file === main ? lines?.[lineOf(token) - 1]?.origin : undefined;
+      const place = origin
+        ? `${origin.file.path}:${origin.index + 1}`
+        : `${token.file.path}:${lineOf(token)}`;
+      // An OPEN or a CLOSE may have lost some of its files, and an inline PERFORM its body.
+      const key = `${place} ${/^(open|close|perform|evaluate)$/.test(statement.kind) ? statement.kind : text}`;
+      seen.set(key, (seen.get(key) ?? 0) + 1);
+      return [statement, `${key} ${seen.get(key)}`];
+    }),
+  );
+}
+
+function probesAt({ statement, values }: Observation, model: ProgramModel, isCalled: boolean): Probe[] {
+  if (statement !== 'end') return [{ statement, values }];
+  const endings = model.statements.filter((each) => endsProgram(each, isCalled));
+  return [...endings, model.program].map((place) => ({ statement: place, values }));
+}
+
+/**
+ * Runs a program and its slice, and compares the values at the criteria each time that they are reached. `lines`
+ * are the slice's. Throws a Refusal if a side cannot be run.
+ */
+export async function verifySlice(
+  original: SideSources,
+  slice: SideSources & { lines: readonly OutputLine[] },
+  criteria: readonly Criterion[],
+  options: TrialOptions,
+): Promise<Verification> {
+  const [before, after] = loadSides(original, slice, options);
+  const names = new Map([...identities(before), ...identities(after, slice.lines)]);
+  const kept = new Map(
+    after.models.flatMap(({ statements }) => statements.map((each) => [names.get(each), each])),
+  );
+  const trial = new Trial(before, options);
+  const probes: [Probe[], Probe[]] = [[], []];
+  for (const observation of criteria.flatMap(observationsOf)) {
+    const { model, statement } = observation;
+    const isCalled = model !== before.main || trial.start !== undefined;
+    const twin = after.models.find(({ program }) => program.name === model.program.name);
+    const counterpart = statement === 'end' ? statement : kept.get(names.get(statement));
+    probes[0].push(...probesAt(observation, model, isCalled));
+    if (twin && counterpart)
+      probes[1].push(...probesAt({ ...observation, statement: counterpart }, twin, isCalled));
+  }
+  const watched = ioStatementsOf(before.models);
+  try {
+    await trial.compile([
+      { name: 'original', side: before, watched, probes: probes[0] },
+      { name: 'result', side: after, watched: new Set(), probes: probes[1] },
+    ]);
+    return trial.completed(await runAll(trial, names, options));
+  } finally {
+    trial.close();
+  }
+}
+
+const visitsOf = ({ calls }: Run): Recorded[] => calls.filter(({ site }) => site.kind === 'criterion');
+
+async function runAll(
+  trial: Trial,
+  names: ReadonlyMap<Statement, string>,
+  options: TrialOptions,
+): Promise<Verification> {
+  const outcome = emptyVerification();
+  const recorded = new Set<string>();
+  const nameOf = ({ site }: Recorded): string =>
+    'statement' in site && site.statement ? names.get(site.statement)! : site.kind;
+  let visits = 0;
+  let objection = 'no run reached the criterion';
+
+  for (let isWanted = true; isWanted;) {
+    const a = await trial.runOriginal(++outcome.runs);
+    const expected = visitsOf(a);
+    for (const name of recordedNames(a.calls)) recorded.add(name);
+    // The slice makes fewer calls, so each statement is given the replies that it had in the original.
+    const waiting = new Map<string, Recorded[]>();
+    for (const call of a.calls.toReversed())
+      if (!waiting.get(nameOf(call))?.push(call)) waiting.set(nameOf(call), [call]);
+    let left = expected.length;
+    const b = await trial.runResult((call) => {
+      if (call.site.kind !== 'criterion')
+        return waiting.get(nameOf(call))?.pop()?.reply ?? (call.site.kind === 'exit' ? NO_REPLY : undefined);
+      return left-- > 0 ? NO_REPLY : undefined;
+    });
+    // Where the original fails, a slice that has lost the failing statement may go on.
+    const difference = callsDifference(
+      expected,
+      visitsOf(b).slice(0, a.isComplete ? undefined : expected.length),
+      trial.views,
+    );
+    if (difference) outcome.differences = [difference];
+    else if (a.missingInputs.size > 0 && a.code !== 0)
+      objection = `the original gave up, for want of data for ${[...a.missingInputs].join(', ')}`;
+    else if (!a.isComplete) objection = `the original did not finish, but came to ${a.ending}${a.cause}`;
+    else visits += expected.length;
+    const progress = { runs: outcome.runs, lastGain: 0, isDone: visits > 0, hasData: trial.files.hasData };
+    isWanted = !difference && !a.isTimedOut && trial.isSeeded(a) && wantsAnotherRun(options, progress);
+  }
+
+  outcome.recorded = [...recorded].sort();
+  const [difference] = outcome.differences;
+  if (difference)
+    return { ...outcome, verdict: 'differs', reason: `the slice differs at ${difference.subject}` };
+  if (visits === 0) return { ...outcome, reason: objection };
+  const times = visits === 1 ? 'the one time' : `all ${visits} times`;
+  return {
+    ...outcome,
+    verdict: 'pass',
+    reason: `the slice has the program's values at the criterion, ${times} that it was reached`,
+  };
+}
