@@ -27,7 +27,11 @@ export function readYaml<Value>(
   schema: ZodMiniType<Value>,
   code: string,
 ): YamlFile<Value> {
-  const text = readText(path, bytes).text.replace(/\r+\n/g, '\n');
+  // Text pasted from a web page brings no-break spaces and code fences with it.
+  const text = readText(path, bytes)
+    .text.replace(/\r+\n/g, '\n')
+    .replace(/[\xa0\u3000]/g, ' ')
+    .replace(/^```\w* *$/gm, '');
   const lineCounter = new LineCounter();
   // Names such as 0100 and NO are text, not numbers or truth values.
   const document = parseDocument(text, { lineCounter, schema: 'failsafe', prettyErrors: false });
@@ -74,7 +78,8 @@ export function readYaml<Value>(
       },
     ]);
   }
-  const result = schema.safeParse(data);
+  let result = schema.safeParse(data);
+  if (!result.success && respellChoices(data, result.error.issues)) result = schema.safeParse(data);
   if (result.success) return { value: result.data, placeOf };
   return fail(
     result.error.issues.flatMap((issue): Diagnostic[] => {
@@ -103,13 +108,26 @@ function withoutBlanks(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withoutBlanks(inner)]));
 }
 
+/** Gives choices such as KEEP the schema's letter case. True if there were any. */
+function respellChoices(data: unknown, issues: readonly core.$ZodIssue[]): boolean {
+  let hasRespelled = false;
+  for (const issue of issues) {
+    if (issue.code !== 'invalid_value') continue;
+    const given = String(valueAt(data, issue.path)).toLowerCase();
+    if (!issue.values.includes(given)) continue;
+    (valueAt(data, issue.path.slice(0, -1)) as Record<PropertyKey, unknown>)[issue.path.at(-1)!] = given;
+    hasRespelled = true;
+  }
+  return hasRespelled;
+}
+
+const valueAt = (data: unknown, path: YamlPath): unknown =>
+  path.reduce<unknown>((value, step) => (value as Record<PropertyKey, unknown>)[step], data);
+
 function valueMessage(issue: core.$ZodIssue, data: unknown, code: string): Message {
   const key = issue.path.filter((step) => typeof step === 'string').join('.');
   if (issue.code === 'invalid_value') {
-    const given = issue.path.reduce<unknown>(
-      (value, step) => (value as Record<PropertyKey, unknown>)[step],
-      data,
-    );
+    const given = valueAt(data, issue.path);
     const choices = issue.values.map(String);
     const [near] = typeof given === 'string' ? nearest(given, choices) : [];
     return error(code, `${key} must be ${choices.join(' or ')}`, near && `did you mean "${near}"?`);

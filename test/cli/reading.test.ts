@@ -99,7 +99,7 @@ B.cbl:5:8: warning: copybook GONE was not found in ., copy [missing-copybook]
 });
 
 test('reeng.yaml works as editors save it, and flags win over it', () => {
-  const config = encode('\ufeffinclude: members\r\ndialect: mf\r\n', 'utf-16le');
+  const config = encode('\ufeff```yaml\r\ninclude:\xa0members\r\ndialect: MF\r\n```\r\n', 'utf-16le');
   const cwd = scratch({ 'reeng.yaml': config, 'PGM.cbl': USER, 'members/REC.cpy': MEMBER });
   const size = (...flags) => reeng(['layout', '--json', 'PGM.cbl', ...flags], { cwd }).json.items[0].size;
   assert.equal([size(), size('--dialect', 'ibm')], [1, 2]);

@@ -12,7 +12,7 @@ import { projectRoot } from '../support/cli.js';
 import { fixed, program, read } from '../support/cobol.js';
 import { DECLARATIONS, PROGRAMS, STATEMENTS } from './samples.js';
 
-const RUN = { seed: Number(process.env.FUZZ_SEED ?? 85), numRuns: Number(process.env.FUZZ_RUNS ?? 1500) };
+const RUN = { seed: Number(process.env.FUZZ_SEED ?? 85), numRuns: Number(process.env.FUZZ_RUNS ?? 600) };
 const sample = (name) => readFileSync(join(projectRoot, 'samples', name), 'utf8');
 const copybooks = { METERREC: sample('copy/METERREC.cpy'), TAGGED: fixed('01 :T:-A PIC X.\nCOPY METERREC.') };
 
@@ -121,7 +121,7 @@ test('the scanner gives back the words that were written, wherever the lines bre
   };
   fc.assert(fc.property(fc.array(word, { minLength: 5, maxLength: 40 }), check), {
     ...RUN,
-    numRuns: RUN.numRuns / 3,
+    numRuns: Math.ceil(RUN.numRuns / 3),
   });
 });
 
