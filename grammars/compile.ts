@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import peggy from 'peggy';
+import { firstTokenPlugin } from './first-tokens.js';
 import { tokenPlugin } from './token-plugin.js';
 
 function compile(paths: string[], options: peggy.ParserBuildOptions, write: (parser: string) => void): void {
@@ -24,7 +25,7 @@ const contextualWords: string[] = [];
 compile(
   filesIn('cobol'),
   {
-    plugins: [tokenPlugin(contextualWords)],
+    plugins: [tokenPlugin(contextualWords), firstTokenPlugin],
     allowedStartRules: [
       'CompilationUnit',
       'Fragment',

@@ -37,7 +37,7 @@ SqlDeclaration
   = statement:ExecSql "."? { return node({ kind: 'sql-declaration', statement }); }
 
 DataEntry
-  = level:Level name:("FILLER" { return null; } / !NamelessClause @Name)? clauses:DataClause* ("." / &"<missing>") {
+  = level:Level name:("FILLER" { return null; } / !NamelessClause @Name)? clauses:(!"." @DataClause)* ("." / &"<missing>") {
       return node({ kind: 'data-entry', level, name: name ?? undefined, clauses });
     }
 
@@ -101,7 +101,7 @@ LobSize
     &{ return match !== undefined; } { return match; }
 
 ValueClause
-  = ("VALUE" / "VALUES") ("IS" / "ARE")? first:ValueRange rest:(!NextEntry !DataClauseWord @ValueRange)*
+  = ("VALUE" / "VALUES") ("IS" / "ARE")? first:ValueRange rest:(!"." !NextEntry !DataClauseWord @ValueRange)*
     whenFalse:(("WHEN" "SET"? "TO"?)? "FALSE" "IS"? @Literal)? {
       return node({ kind: 'value', values: [first, ...rest], whenFalse: whenFalse ?? undefined });
     }

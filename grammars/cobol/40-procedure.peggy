@@ -117,7 +117,7 @@ Deeper
   = "" { context.enter(offset()); }
 
 Statement
-  = &Verb @(KnownStatement / Faulty)
+  = !"." &Verb @(KnownStatement / Faulty)
   / !Closer !SentenceEnd @(MissingStatement / Note / Unknown / Faulty)
 
 KnownStatement

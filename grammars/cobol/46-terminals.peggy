@@ -18,7 +18,7 @@ AcceptSource
   / ("<name>" / "LINES") { return setting(word()); }
 
 Display
-  = "DISPLAY" place:ScreenPlace? first:Operand rest:(Upon / NoAdvancing / ScreenOption / Operand / ScreenPlace)*
+  = "DISPLAY" place:ScreenPlace? first:Operand rest:(!"." @(Upon / NoAdvancing / ScreenOption / Operand / ScreenPlace))*
     phrases:(!"NOT" @ExceptionPhrases)? end:"END-DISPLAY"? {
       return statement({
         kind: 'display',

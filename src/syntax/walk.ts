@@ -8,8 +8,11 @@ export const paragraphsOf = (program: Program): Paragraph[] =>
   program.procedure?.sections.flatMap(({ paragraphs }) => paragraphs) ?? [];
 
 /** The outermost statements of a paragraph. */
-export const statementsOf = (paragraph: Paragraph): Statement[] =>
-  paragraph.sentences.flatMap(({ statements }) => statements);
+export function statementsOf({ sentences }: Paragraph): Statement[] {
+  const found: Statement[] = [];
+  for (const { statements } of sentences) for (const statement of statements) found.push(statement);
+  return found;
+}
 
 /** The statements and all that are nested in them, in source order. */
 export function withNested(statements: readonly Statement[], found: Statement[] = []): Statement[] {
@@ -20,8 +23,12 @@ export function withNested(statements: readonly Statement[], found: Statement[] 
   return found;
 }
 
-export const allStatements = (program: Program): Statement[] =>
-  withNested(paragraphsOf(program).flatMap(statementsOf));
+export function allStatements(program: Program): Statement[] {
+  const found: Statement[] = [];
+  for (const { sentences } of paragraphsOf(program))
+    for (const { statements } of sentences) withNested(statements, found);
+  return found;
+}
 
 export const covers = (outer: Span, inner: Span): boolean =>
   outer.start <= inner.start && inner.end <= outer.end;
