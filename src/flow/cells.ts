@@ -25,7 +25,7 @@ export class Cells {
       allReads(footprint).forEach(cut);
       for (const write of footprint.writes) {
         cut(write);
-        if (!write.copyOf) continue;
+        if (!write.copyOf || !write.isBytewise) continue;
         const { area, start, end } = write.copyOf;
         if (!copies.has(write.area)) copies.set(write.area, new Map());
         const known = copies.get(write.area)!;
@@ -62,16 +62,6 @@ export class Cells {
     const { first, cuts } = this.layouts.get(area)!;
     return { area, start: cuts[cell - first]!, end: cuts[cell - first + 1]! };
   }
-}
-
-/** The bytes of `to` that correspond, in a bytewise copy, to those of `from` that lie in `part`. */
-export function counterpart(part: Region, from: Region, to: Region): Region {
-  const shift = to.start - from.start;
-  return {
-    area: to.area,
-    start: Math.max(part.start, from.start) + shift,
-    end: Math.min(Math.min(part.end, from.end) + shift, to.end),
-  };
 }
 
 const sorted = (offsets: ReadonlySet<number>): number[] => [...offsets].sort((a, b) => a - b);

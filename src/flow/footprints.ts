@@ -1,12 +1,12 @@
-import type { Access, Region } from '../model/access.js';
+import { type Access, overlaps, type Region } from '../model/access.js';
 import { loopEffects } from '../model/effects/control-effects.js';
 import type { Effects, FileUse } from '../model/effects/effects.js';
 import { effectsOf } from '../model/effects/table.js';
 import { handlesOwnErrors } from '../model/endings.js';
-import { externalName } from '../model/files.js';
+import { clauseReferences, externalName } from '../model/files.js';
 import type { ProgramModel } from '../model/program-model.js';
 import type { Area, DataItem, FileModel } from '../model/symbols.js';
-import type { Statement } from '../syntax/tree/index.js';
+import type { Statement, Write } from '../syntax/tree/index.js';
 import type { Step, Steps } from './steps.js';
 import { wholeOf, type World } from './world.js';
 
@@ -17,8 +17,10 @@ export interface Location extends Region {
 
 export interface Store extends Location {
   isCertain: boolean;
-  /** Set when byte n is a copy of this location's byte n. That location is then not among the reads. */
+  /** Set when the value is a copy of this location's, which is then not among the reads. */
   copyOf?: Location;
+  /** With `copyOf`: byte n comes from byte n. */
+  isBytewise?: boolean;
 }
 
 /** All that a step depends on and changes: storage, and files and the like too. */
@@ -113,6 +115,8 @@ export class Footprints {
     const effects = this.effects.get(statement)!;
     if (effects.isUnknown) return this.everything();
     const own = this.translate(effects);
+    if (statement.kind === 'write' || statement.kind === 'rewrite')
+      this.separateRecord(statement, effects, own);
     this.addHiddenState(statement, own);
     const withCallees = this.calleeEffects(statement, own);
     const mayFollowPointers = withCallees !== undefined || statement.kind === 'exec-cics';
@@ -140,8 +144,19 @@ export class Footprints {
     const footprint: Footprint = { reads: reads.filter(({ role }) => role !== 'copied'), writes: [] };
     for (const write of writes) {
       const { area, start, end, item, isCertain, source } = write;
-      const isCopy = source?.isExact && write.isExact && write.isBytewise && !this.isAliased(source, write);
-      footprint.writes.push({ area, start, end, item, isCertain, copyOf: isCopy ? source : undefined });
+      const isBytewise = source?.isExact && write.isExact && write.isBytewise;
+      // Converting a number can fail on whatever bytes are there, so that always needs its source.
+      const isHarmless = write.isBytewise || (source?.item.usage === 'display' && item.usage === 'display');
+      const isCopy = source && isHarmless && !this.isAliased(source, write);
+      footprint.writes.push({
+        area,
+        start,
+        end,
+        item,
+        isCertain,
+        copyOf: isCopy ? source : undefined,
+        isBytewise,
+      });
       if (source && !isCopy) footprint.reads.push(source);
     }
     for (const { area } of rebased) footprint.writes.push(weakly(world.pointerTo(area)));
@@ -160,15 +175,43 @@ export class Footprints {
   }
 
   private addFileUse({ file, action }: FileUse, footprint: Footprint): void {
-    const { world, model } = this;
+    const { world } = this;
     update(footprint, world.connector(file));
     if (file.indicator !== 'FD') return;
-    const assignment = file.control?.assignment;
-    const isNamedAtRunTime = assignment?.kind === 'reference' && model.resolve(assignment)?.kind === 'item';
-    const contents = world.contents(isNamedAtRunTime ? undefined : externalName(file));
+    const name = this.nameOf(file);
     const mayWrite = this.writtenFiles.has(file) || file.isExternal || file.isGlobal;
-    if (mayWrite && action !== 'read' && action !== 'position') update(footprint, contents);
-    else footprint.reads.push(contents);
+    if (mayWrite && action !== 'read' && action !== 'position') update(footprint, world.dataSet(name));
+    else footprint.reads.push(world.dataSet(name));
+    if (action === 'read') footprint.reads.push(world.contents(name));
+  }
+
+  /** Undefined when a variable holds it. */
+  private nameOf(file: FileModel): string | undefined {
+    const assignment = file.control?.assignment;
+    return assignment?.kind === 'reference' && this.model.resolve(assignment)?.kind === 'item'
+      ? undefined
+      : externalName(file);
+  }
+
+  /** Where a file takes any bytes, the outcome of a WRITE does not depend on them. Only what is read back does. */
+  private separateRecord({ from }: Write, { files, reads }: Effects, footprint: Footprint): void {
+    const { file } = files[0]!;
+    const takesAnything = /^(sequential|relative)$/.test(file.control?.organization ?? '');
+    if (!takesAnything || file.isExternal || this.movable.size > 0) return;
+    const isCounted = clauseReferences(file, 'RECORD DEPENDING', 'RELATIVE KEY', 'LINAGE').map((each) =>
+      this.model.item(each),
+    );
+    const record = new Set<Location>(
+      reads.filter(
+        ({ role, item, reference }) =>
+          role === 'value' &&
+          !isCounted.includes(item) &&
+          (file.records.includes(item) || (from && reference === from)),
+      ),
+    );
+    footprint.reads = footprint.reads.filter((read) => !record.has(read));
+    for (const copyOf of record)
+      footprint.writes.push({ ...weakly(this.world.contents(this.nameOf(file))), copyOf });
   }
 
   /** The targets of altered GO TOs, and the handlers that CICS has been given. */
@@ -216,3 +259,21 @@ export const allReads = ({ reads, writes }: Footprint): Location[] => [
   ...reads,
   ...writes.flatMap(({ copyOf }) => copyOf ?? []),
 ];
+
+/** The bytes of a copy's source that give those of `part`. */
+export const sourceOf = (part: Region, copy: Store): Region =>
+  copy.isBytewise || !overlaps(part, copy) ? counterpart(part, copy, copy.copyOf!) : copy.copyOf!;
+
+/** The bytes of a copy's target that come from those of `part`. */
+export const targetOf = (part: Region, copy: Store): Region =>
+  copy.isBytewise || !overlaps(part, copy.copyOf!) ? counterpart(part, copy.copyOf!, copy) : copy;
+
+/** The bytes of `to` that correspond, in a bytewise copy, to those of `from` that lie in `part`. */
+export function counterpart(part: Region, from: Region, to: Region): Region {
+  const shift = to.start - from.start;
+  return {
+    area: to.area,
+    start: Math.max(part.start, from.start) + shift,
+    end: Math.min(Math.min(part.end, from.end) + shift, to.end),
+  };
+}

@@ -3,9 +3,9 @@ import { effectsOf } from '../model/effects/table.js';
 import type { ProgramModel } from '../model/program-model.js';
 import { type Area, type DataItem, lineageOf } from '../model/symbols.js';
 import type { Expression, Statement } from '../syntax/tree/index.js';
-import { counterpart } from './cells.js';
+
 import { Decider, wholeResult } from './decisions.js';
-import type { Footprint, Store } from './footprints.js';
+import { counterpart, type Footprint, type Store } from './footprints.js';
 import { type Content, formOf, literalValue, numberOf, stored, type Value } from './values.js';
 
 /** What each tracked place holds, where that is known. */
@@ -109,10 +109,13 @@ export class Knowledge {
   }
 
   /** Whether the statement brings the bytes in from outside the program. */
-  isInput(statement: Statement, { copyOf }: Store): boolean {
+  isInput(statement: Statement, { copyOf, isBytewise }: Store): boolean {
     const isRecord =
       copyOf?.item !== undefined && copyOf.item.children.length + Number(!copyOf.item.parent) > 0;
-    return INPUT_VERBS.has(statement.kind) || (isRecord && /^(FILE|LINKAGE)$/.test(copyOf.area.storage));
+    return (
+      INPUT_VERBS.has(statement.kind) ||
+      (isRecord && isBytewise === true && /^(FILE|LINKAGE)$/.test(copyOf.area.storage))
+    );
   }
 
   /** The state after a statement, or `state` itself when nothing changes. */
@@ -154,7 +157,10 @@ export class Knowledge {
   }
 
   private copied(write: Store, place: Access): Content | undefined {
-    const source = write.copyOf && within(place, write) ? counterpart(place, write, write.copyOf) : undefined;
+    const source =
+      write.copyOf && write.isBytewise && within(place, write)
+        ? counterpart(place, write, write.copyOf)
+        : undefined;
     return source && source.end - source.start === place.end - place.start
       ? this.contentOf(source, place)
       : undefined;

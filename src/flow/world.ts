@@ -8,6 +8,9 @@ const ENDLESS = 2 ** 40;
 
 export const wholeOf = (area: Area): Region => ({ area, start: 0, end: ENDLESS });
 
+const spelling = (name: string | undefined): string | undefined =>
+  name?.trim().toUpperCase().replace(/^\.\//, '');
+
 /** A kind of state, laid out as an area with one byte for each thing of that kind. */
 class Register<Key> {
   readonly area: Area;
@@ -47,7 +50,8 @@ const RESOURCE_LABELS: Readonly<Record<Resource | 'handlers', string>> = {
 /** State outside storage, as regions, so that dependences on it are found like those on bytes. */
 export class World {
   private readonly resources = new Register<string>('the environment');
-  private readonly dataSets = new Register<string>('the contents of files');
+  private readonly dataSets = new Register<string>('the records of files');
+  private readonly bytes = new Register<string>('the contents of files');
   private readonly sharedFiles = new Register<string>('EXTERNAL files');
   private readonly programs = new Register<ProgramModel>(RESOURCE_LABELS.programs);
   private readonly files = new Register<FileModel>('files');
@@ -55,6 +59,7 @@ export class World {
   private readonly registers = [
     this.resources,
     this.dataSets,
+    this.bytes,
     this.sharedFiles,
     this.programs,
     this.files,
@@ -66,9 +71,14 @@ export class World {
     return this.resources.at(name, RESOURCE_LABELS[name]);
   }
 
-  /** What a file holds, by its external name. Without a name, what any file holds. */
+  /** Whether a file exists, and which records it has, by its external name. Without a name, any file. */
+  dataSet(name: string | undefined): Region {
+    return this.dataSets.at(spelling(name), `the records of ${name}`);
+  }
+
+  /** The bytes in those records. */
   contents(name: string | undefined): Region {
-    return this.dataSets.at(name?.trim().toUpperCase().replace(/^\.\//, ''), `the contents of ${name}`);
+    return this.bytes.at(spelling(name), `the contents of ${name}`);
   }
 
   /** Whether a file is open, and where it stands. */

@@ -1,6 +1,6 @@
-import { type CellRange, Cells, counterpart } from '../flow/cells.js';
+import { type CellRange, Cells } from '../flow/cells.js';
 import { Controllers } from '../flow/control-dependence.js';
-import { allReads } from '../flow/footprints.js';
+import { allReads, sourceOf } from '../flow/footprints.js';
 import type { FlowNode, Routine } from '../flow/graph.js';
 import { Postdominators } from '../flow/postdominators.js';
 import { Spread } from '../flow/spread.js';
@@ -271,7 +271,6 @@ export class BackwardSlice {
     }
     this.keep(statement, cause);
     for (const write of flow.footprintOf(node).writes)
-      if (write.copyOf && write.area === region.area)
-        this.want(node, [counterpart(region, write, write.copyOf)]);
+      if (write.copyOf && write.area === region.area) this.want(node, [sourceOf(region, write)]);
   }
 }

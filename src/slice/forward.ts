@@ -1,6 +1,6 @@
-import { type CellRange, Cells, counterpart } from '../flow/cells.js';
+import { type CellRange, Cells } from '../flow/cells.js';
 import { Dependents } from '../flow/control-dependence.js';
-import { allReads } from '../flow/footprints.js';
+import { allReads, targetOf } from '../flow/footprints.js';
 import type { FlowNode, Routine } from '../flow/graph.js';
 import { Postdominators } from '../flow/postdominators.js';
 import { Spread } from '../flow/spread.js';
@@ -114,7 +114,7 @@ export class ForwardSlice {
     if (reads.some((read) => overlaps(read, region))) return this.affect(node, cause);
     this.list(node.step!.statement!, cause);
     for (const write of writes)
-      if (write.copyOf?.area === region.area) this.send(node, [counterpart(region, write.copyOf, write)]);
+      if (write.copyOf?.area === region.area) this.send(node, [targetOf(region, write)]);
   }
 
   private affect(node: FlowNode, cause: Cause): void {
