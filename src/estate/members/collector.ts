@@ -38,7 +38,7 @@ export class Collector {
   }
 
   use(by: Named, access: Access, { kind, name }: Named, how: string, at: At, more: Partial<Use> = {}): void {
-    if (!this.isNew(by.name, access, kind, name, at.file, at.line)) return;
+    if (!this.isNew(by.name, access, kind, name, more.parent?.name ?? '', at.file, at.line)) return;
     this.facts.uses.push({ kind, name, by, access, how, ...placeOf(at), ...more });
   }
 

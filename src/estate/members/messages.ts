@@ -16,6 +16,7 @@ export const messages = {
   unclosed: (what: string): Message => error('member-unclosed', `this ${what} is never closed`),
   misplaced: (what: string, needs: string): Message =>
     error('member-misplaced', `${what} has no ${needs} before it`),
+  nothingDefined: (macro: string): Message => error('member-empty', `the member has no ${macro} statement`),
   missingMember: (what: string, name: string): Message =>
     warning('member-missing', `${what} ${name} was not found`, 'index the folder that holds it too'),
   recursive: (name: string): Message => error('member-recursive', `${name} includes or calls itself`),

@@ -56,7 +56,7 @@ const SIGNS: [Language, RegExp][] = [
   ],
   [
     'ddl',
-    /^\s{0,80}(?:CREATE|ALTER)\s+(?:\w+\s+){0,4}(?:TABLE|VIEW|INDEX|TABLESPACE|DATABASE|ALIAS|SYNONYM)\s/im,
+    /^ {0,8}(?:CREATE|ALTER)\s+(?:\w+\s+){0,4}(?:TABLE|VIEW|INDEX|TABLESPACE|DATABASE|ALIAS|SYNONYM)\s/im,
   ],
   ['pli', PLI_DECLARATION],
   [

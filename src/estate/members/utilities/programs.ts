@@ -1,7 +1,9 @@
 // What is known of the system's own programs: which others they start and which data they carry.
 import { placeOf } from '../collector.js';
+import { readCsd } from '../definitions/csd.js';
 import type { At } from '../facts.js';
 import { keyed, wordOf } from '../parameters.js';
+import { readScript } from '../sql/script.js';
 import { commandsOf, nameIn } from './commands.js';
 import { accessMethodCommand, idcams } from './idcams.js';
 import { iebgener } from './iebgener.js';
@@ -17,6 +19,8 @@ const UTILITIES: [RegExp, Utility?][] = [
   [/^(IEBGENER|ICEGENER|SYNCGENR)$/, iebgener],
   [/^IKJEFT(01|1A|1B)$/, tso],
   [/^DFSRRC00$/, imsRegion],
+  [/^DFHCSDUP$/, (run) => readCsd(run.control('SYSIN').cards, run.out)],
+  [/^DSN(TIAD|TIAUL|TEP[24])$/, (run) => readScript(run.control('SYSIN').cards, run.out, run.step.owner)],
   [
     /^(IEFBR14|IEB(COPY|DG|COMPR|PTPCH|UPDTE|EDIT)|IEH(LIST|PROGM|MOVE)|IEWL|IEWBLINK|HEWL|IGYCRCTL|ASMA90|IBMZPLI)$/,
   ],

@@ -1,0 +1,264 @@
+// One SQL statement, embedded or in a script. Expressions are flat lists of terms: which columns and host
+// variables meet matters here, and precedence does not.
+{{
+  const words = (list) => new Set(list.split(/\s+/));
+  const CLAUSES = words(`SELECT FROM WHERE GROUP HAVING ORDER UNION EXCEPT INTERSECT MINUS INTO FOR FETCH WITH ON
+    JOIN INNER LEFT RIGHT FULL CROSS NATURAL SET VALUES USING OPTIMIZE QUERYNO LIMIT OFFSET SKIP AS WHEN THEN
+    RETURNING`);
+  const OPERATORS = words(`AND OR NOT IN LIKE ILIKE BETWEEN IS EXISTS CONCAT ESCAPE DISTINCT ALL ANY SOME ASC DESC
+    CASE ELSE END BY PARTITION OVER`);
+  const CONSTANTS = words('NULL DEFAULT USER TRUE FALSE SYSDATE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP SESSION_USER');
+  const isReserved = (word) => CLAUSES.has(word) || OPERATORS.has(word) || CONSTANTS.has(word) || word === 'CURRENT';
+  const operator = (text) => ({ kind: 'operator', text });
+  const CONSTANT = { kind: 'constant' };
+  const queryOf = (select) => ({ views: [], selects: [{ items: [], into: [], from: [], conditions: [], ...select }] });
+}}
+
+Statement = _ @(Cursor / Fetch / Insert / Update / Delete / Merge / Assign / Definition / Select / Other) (";" _)?
+
+Select = query:Query { return { kind: 'query', query }; }
+
+Cursor
+  = "DECLARE"i K name:Name (!("CURSOR"i K) Word)* "CURSOR"i K (!("FOR"i K) Word)* "FOR"i K query:(Query / Name { return null; }) {
+      return { kind: 'cursor', name, query };
+    }
+
+Fetch
+  = "FETCH"i K words:(!(("INTO"i / "FOR"i / "USING"i) K) @(Word / Host / Number / Sign))+
+    ("FOR"i K (Host / Number) "ROWS"i K)? into:(Into / Rest { return []; }) {
+      return { kind: 'fetch', cursor: words.at(-1), into };
+    }
+
+Insert
+  = "INSERT"i K "INTO"i K table:Qualified columns:Names? ("OVERRIDING"i K Word Word)? query:Query {
+      return { kind: 'change', target: { table }, actions: [{ access: 'create', columns, query }], from: [], conditions: [] };
+    }
+
+Update
+  = "UPDATE"i K target:Target actions:Assignments from:From? where:Where? Tail* {
+      return { kind: 'change', target, actions, from: from?.sources ?? [], conditions: [...(from?.conditions ?? []), where ?? []] };
+    }
+
+Delete
+  = ("DELETE"i K ("FROM"i K)? / "TRUNCATE"i K ("TABLE"i K)?) target:Target where:Where? Tail* {
+      return { kind: 'change', target, actions: [{ access: 'delete' }], from: [], conditions: [where ?? []] };
+    }
+
+Merge
+  = "MERGE"i K "INTO"i K target:Target "USING"i K source:Source "ON"i K on:Terms
+    cases:("WHEN"i K ("NOT"i K)? "MATCHED"i K @Terms? "THEN"i K @MergeAction)+ Tail* {
+      const conditions = [on, ...cases.map(([terms]) => terms ?? [])];
+      return { kind: 'change', target, actions: cases.flatMap(([, actions]) => actions), from: [source], conditions };
+    }
+
+MergeAction
+  = "UPDATE"i K @Assignments
+  / "DELETE"i K { return [{ access: 'delete' }]; }
+  / "INSERT"i K columns:Names? query:Query { return [{ access: 'create', columns, query }]; }
+
+Assignments = "SET"i K @Assignment|1.., Comma|
+
+Assignment
+  = columns:Names "=" _ query:Row { return { access: 'update', columns, query }; }
+  / column:Qualified "=" _ terms:Terms { return { access: 'update', columns: [column.at(-1)], query: queryOf({ items: [{ terms }] }) }; }
+
+Assign
+  = "SET"i K into:Host "=" _ terms:Terms { return { kind: 'query', query: queryOf({ items: [{ terms }], into: [into] }) }; }
+
+Target = table:Qualified alias:Alias? { return { table, alias }; }
+
+Query
+  = views:("WITH"i K ("RECURSIVE"i K)? @View|1.., Comma|)? parts:QueryPart|1.., SetOperator| order:Order? Tail* {
+      const selects = parts.flatMap((part) => part.selects);
+      if (order) selects[0].conditions.push(order);
+      return { views: [...(views ?? []), ...parts.flatMap((part) => part.views)], selects };
+    }
+
+View = alias:Name columns:Names? "AS"i K Open query:Query Close { return { alias, columns, query }; }
+
+SetOperator = ("UNION"i / "EXCEPT"i / "INTERSECT"i / "MINUS"i) K (("ALL"i / "DISTINCT"i) K)?
+
+QueryPart
+  = "SELECT"i K (("ALL"i / "DISTINCT"i) K)? items:Item|1.., Comma| into:Into? from:From? where:Where?
+    group:("GROUP"i K @List)? having:("HAVING"i K @Terms)? {
+      const conditions = [...(from?.conditions ?? []), where ?? [], group ?? [], having ?? []];
+      return queryOf({ items, into: into ?? [], from: from?.sources ?? [], conditions });
+    }
+  / "VALUES"i K rows:Row|1.., Comma| into:Into? {
+      const selects = rows.flatMap((row) => row.selects);
+      if (into) selects[0].into = into;
+      return { views: [], selects };
+    }
+  / Open @Query Close
+
+Row
+  = terms:Terms {
+      const [only] = terms;
+      if (terms.length > 1 || only.kind !== 'group' || only.isCall) return queryOf({ items: [{ terms }] });
+      const inner = only.items[0][0];
+      return only.items.length === 1 && only.items[0].length === 1 && inner.kind === 'query'
+        ? inner.query
+        : queryOf({ items: only.items.map((terms) => ({ terms })) });
+    }
+
+Item
+  = qualifier:(@Name "." _)* "*" _ { return { terms: [], star: { qualifier: qualifier.at(-1) } }; }
+  / terms:Terms alias:("AS"i K @Name)? {
+      const isBare = terms.length > 1 && terms.at(-1).kind === 'column' && (terms.at(-2).kind !== 'operator' || terms.at(-2).text === 'END');
+      return isBare ? { terms: terms.slice(0, -1), alias: terms.at(-1).names[0] } : { terms, alias };
+    }
+
+Into = "INTO"i K !("DESCRIPTOR"i K) @Host|1.., Comma|
+
+From = "FROM"i K @Joins
+
+Joins
+  = first:Joined others:((Comma / Join) @Joined)* {
+      const all = [first, ...others];
+      return { sources: all.flatMap((one) => one.sources), conditions: all.flatMap((one) => one.conditions) };
+    }
+
+Joined
+  = inner:(source:Source { return { sources: [source], conditions: [] }; } / Open @Joins Close)
+    on:(("ON"i / "USING"i &(_ "(")) K @Terms)* { return { sources: inner.sources, conditions: [...inner.conditions, ...on] }; }
+
+Join = (("INNER"i / "LEFT"i / "RIGHT"i / "FULL"i / "OUTER"i / "CROSS"i / "NATURAL"i) K)* "JOIN"i K
+
+Source
+  = ("FINAL"i / "OLD"i / "NEW"i) K "TABLE"i K Open change:(Insert / Update / Delete / Merge) Close alias:Alias? { return { change, alias }; }
+  / (("TABLE"i / "LATERAL"i) K)? Open &QueryStart query:Query Close alias:Alias? columns:Names? { return { query, alias, columns }; }
+  / Name call:Group alias:Alias? Names? { return { query: queryOf({ conditions: [[call]] }), alias }; }
+  / Target
+
+QueryStart = ("SELECT"i / "WITH"i / "VALUES"i) K
+
+Alias = ("AS"i K)? @Name
+
+Where = "WHERE"i K @("CURRENT"i K "OF"i K Name { return []; } / Terms)
+
+Order = "ORDER"i K @List
+
+List = lists:Terms|1.., Comma| { return lists.flatMap((terms) => [...terms, operator('AND')]); }
+
+// FOR UPDATE OF, FETCH FIRST, WITH UR and the like touch no further table.
+Tail = ("FOR"i / "FETCH"i / "WITH"i / "OPTIMIZE"i / "QUERYNO"i / "LIMIT"i / "OFFSET"i / "SKIP"i / "RETURNING"i) K (!SetOperator (Word / Host / Number / Comma))*
+
+Terms = Term+
+
+Term
+  = @Operand Duration?
+  / word:Word &{ return OPERATORS.has(word); } { return operator(word); }
+  / text:$([<>=!^¬]+ / "||" / [-+*/%]) _ { return operator(text); }
+
+Operand
+  = Host
+  / Group
+  / Case
+  / (String / Number / "?" _ / "::" _ Type / ("NEXT"i / "PREVIOUS"i) K "VALUE"i K "FOR"i K Qualified / "CURRENT"i K Word) { return CONSTANT; }
+  / word:Word &{ return CONSTANTS.has(word); } { return CONSTANT; }
+  / (Qualified / ("LEFT"i / "RIGHT"i) K) group:Group { return { ...group, isCall: true }; }
+  / names:Qualified { return { kind: 'column', names }; }
+
+Duration = ("YEAR"i / "MONTH"i / "DAY"i / "HOUR"i / "MINUTE"i / "SECOND"i / "MICROSECOND"i) "S"i? K
+
+Case
+  = "CASE"i K terms:(!("END"i K) @(("WHEN"i / "THEN"i / "ELSE"i) K { return operator('AND'); } / Term))* "END"i K {
+      return { kind: 'group', isCall: true, items: [terms] };
+    }
+
+Group = Open items:(Inner*)|1.., Comma| Close { return { kind: 'group', items }; }
+
+Inner
+  = &QueryStart query:Query { return { kind: 'query', query }; }
+  / "AS"i K Type { return CONSTANT; }
+  / Term
+  / word:Word { return operator(word); }
+
+Type = (Word / Delimited) (("VARYING"i / "PRECISION"i) K)? Balanced?
+
+Host
+  = at:("" { return offset(); }) name:HostName (("INDICATOR"i K)? HostName)? { return { kind: 'host', name, at }; }
+
+HostName = ":" [ \t]* name:$([A-Za-z0-9_@#$\u00c0-\uffff]+)|1.., "-"+ / "."| _ { return name.toUpperCase(); }
+
+Definition
+  = ("CREATE"i / "DECLARE"i) K (("GLOBAL"i / "LOCAL"i / "TEMPORARY"i / "TEMP"i / "UNLOGGED"i) K)* "TABLE"i K Existence? name:Qualified body:TableBody Rest {
+      return { kind: 'table', name, isNew: true, ...body };
+    }
+  / "DECLARE"i K name:Qualified "TABLE"i K Rest { return { kind: 'mention', name, access: 'refer' }; }
+  / "ALTER"i K "TABLE"i K Existence? ("ONLY"i K)? name:Qualified parts:(Addition / Skipped { return null; })* {
+      return { kind: 'table', name, isNew: false, elements: parts.filter(Boolean) };
+    }
+  / Create (Word &("VIEW"i K))? "VIEW"i K name:Qualified columns:Names? "AS"i K query:Query { return { kind: 'view', name, columns, query }; }
+  / Create (("ALIAS"i / "SYNONYM"i) K) name:Qualified "FOR"i K base:Qualified { return { kind: 'alias', name, base }; }
+  / Create (!("INDEX"i K) (Word / Number))|..6| "INDEX"i K Existence? name:Qualified "ON"i K table:Qualified ("USING"i K Word)? keys:Group? Rest {
+      return { kind: 'index', name, table, keys: keys?.items.flat() ?? [] };
+    }
+  / Create type:$("PROCEDURE"i / "FUNCTION"i / "TRIGGER"i) K name:Qualified .* { return { kind: 'routine', type: type.toUpperCase(), name }; }
+  / "DROP"i K ("TABLE"i / "VIEW"i) K Existence? name:Qualified Rest { return { kind: 'mention', name, access: 'delete' }; }
+  / "LOCK"i K "TABLE"i K name:Qualified Rest { return { kind: 'mention', name, access: 'refer' }; }
+
+Create = "CREATE"i K ("OR"i K "REPLACE"i K)?
+
+Existence = "IF"i K ("NOT"i K)? "EXISTS"i K
+
+TableBody
+  = Names? "AS"i K query:Query { return { elements: [], query }; }
+  / Open elements:Element|1.., Comma| Close { return { elements }; }
+  / "LIKE"i K references:Qualified { return { elements: [{ references }] }; }
+
+Addition
+  = "ADD"i K ("COLUMN"i K)? Existence? @(!(("PARTITION"i / "RESTRICT"i / "VERSIONING"i) K) @Element)
+  / "REFERENCES"i K references:Qualified { return { references }; }
+
+Element
+  = &(("CONSTRAINT"i / "PRIMARY"i / "FOREIGN"i / "UNIQUE"i / "CHECK"i / "LIKE"i) K / "PERIOD"i K ("BUSINESS"i / "SYSTEM"i)) references:Options { return { references }; }
+  / column:(Word / Delimited) type:$(Word (("VARYING"i / "PRECISION"i / "VARCHAR"i) K)? Balanced?) references:Options {
+      return { column, type: type.replace(/--.*/g, '').replace(/\s+/g, ' ').trim().toUpperCase(), references, at: offset() };
+    }
+
+Options = parts:("REFERENCES"i K @Qualified / !"," !("ADD"i K) Skipped { return null; })* { return parts.find(Boolean); }
+
+// Statements that name no table's rows or columns.
+Other
+  = ("PREPARE"i / "EXECUTE"i / "DESCRIBE"i) K Rest { return { kind: 'dynamic' }; }
+  / ("CREATE"i / "ALTER"i) K !(Word? Word? ("TABLE"i / "VIEW"i / "INDEX"i) K Qualified [(]) Rest { return { kind: 'other' }; }
+  / "DECLARE"i K !(Name (!("CURSOR"i K) Word)* "CURSOR"i K) Rest { return { kind: 'other' }; }
+  / word:Word &{
+      return /^(OPEN|CLOSE|COMMIT|ROLLBACK|WHENEVER|INCLUDE|BEGIN|END|SET|GET|CALL|CONNECT|DISCONNECT|RELEASE|SAVEPOINT|GRANT|REVOKE|COMMENT|LABEL|DROP|RENAME|ALLOCATE|ASSOCIATE|FREE|HOLD|SIGNAL|EXPLAIN|REFRESH|START|VACUUM|ANALYZE|REINDEX|COPY|DO)$/.test(word);
+    } .* { return { kind: 'other' }; }
+
+Rest = Skipped*
+
+Skipped = Balanced / String / Delimited / Word / [^()'";] _
+
+Balanced = Open Skipped* Close
+
+Names = Open names:Qualified|1.., Comma| Close { return names.map((name) => name.at(-1)); }
+
+Qualified = Name|1.., "." _|
+
+Name = Delimited / @word:Word &{ return !isReserved(word); }
+
+Delimited = '"' name:$[^"]* '"' _ { return name.toUpperCase(); }
+
+// In a job, a name may hold a system symbol that has no value here.
+Word = word:$(([A-Za-z_@#$\u00c0-\uffff] / Symbol) (Letter / Symbol)*) _ { return word.toUpperCase(); }
+
+Symbol = "&" Letter+ "."?
+
+Letter = [A-Za-z0-9_@#$\u00c0-\uffff]
+
+String = ("UX"i / "BX"i / "GX"i / [XGNE]i)? ("'" [^']* "'")+ _
+
+Number = ([0-9]+ ("." [0-9]*)? / "." [0-9]+) ([E]i [-+]? [0-9]+)? _
+
+Sign = [-+] _
+Open = "(" _
+Close = ")" _
+Comma = "," _
+
+// The end of a keyword.
+K = !Letter _
+
+_ = ([ \t\r\n\f\u3000]+ / "--" [^\n]* / "/*" (!"*/" .)* "*/")*

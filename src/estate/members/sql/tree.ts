@@ -1,0 +1,68 @@
+import type { Access } from '../facts.js';
+
+/** A name after its qualifiers. */
+export type Qualified = string[];
+
+export interface Host {
+  kind: 'host';
+  name: string;
+  at: number;
+}
+
+export type Term =
+  | Host
+  | { kind: 'column'; names: Qualified }
+  | { kind: 'group'; items: Term[][]; isCall?: boolean }
+  | { kind: 'query'; query: Query }
+  | { kind: 'operator'; text: string }
+  | { kind: 'constant' };
+
+export interface Source {
+  table?: Qualified;
+  query?: Query;
+  change?: Change;
+  alias?: string | null;
+  columns?: string[] | null;
+}
+
+export interface Select {
+  items: { terms: Term[]; alias?: string | null; star?: { qualifier?: string } }[];
+  into: Host[];
+  from: Source[];
+  conditions: Term[][];
+}
+
+/** Several selects are the arms of a UNION or the rows of VALUES. */
+export interface Query {
+  views: Source[];
+  selects: Select[];
+}
+
+export interface Change {
+  kind: 'change';
+  target: Source & { table: Qualified };
+  actions: { access: Access; columns?: string[] | null; query?: Query }[];
+  from: Source[];
+  conditions: Term[][];
+}
+
+export interface TableDefinition {
+  kind: 'table';
+  name: Qualified;
+  isNew: boolean;
+  elements: { column?: string; type?: string; at?: number; references?: Qualified }[];
+  query?: Query;
+}
+
+export type SqlStatement =
+  | Change
+  | TableDefinition
+  | { kind: 'query'; query: Query }
+  | { kind: 'cursor'; name: string; query: Query | null }
+  | { kind: 'fetch'; cursor: string; into: Host[] }
+  | { kind: 'view'; name: Qualified; columns: string[] | null; query: Query }
+  | { kind: 'alias'; name: Qualified; base: Qualified }
+  | { kind: 'index'; name: Qualified; table: Qualified; keys: Term[] }
+  | { kind: 'routine'; type: string; name: Qualified }
+  | { kind: 'mention'; name: Qualified; access: Access }
+  | { kind: 'dynamic' | 'other' };
