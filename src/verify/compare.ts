@@ -98,6 +98,11 @@ const ownMessages = ({ stderr }: Run): Buffer =>
     'latin1',
   );
 
+export function endingDifference(a: Run, b: Run): Difference | undefined {
+  const fields = [{ name: 'ending', original: a.ending + a.cause, result: b.ending + b.cause }];
+  return a.ending === b.ending ? undefined : { subject: 'the end of the run', fields };
+}
+
 export interface Comparison {
   differences: Difference[];
   /** The files that the original wrote, and their records. */
@@ -106,13 +111,7 @@ export interface Comparison {
 
 export function compareRuns(a: Run, b: Run, files: ScratchFiles, views: Views): Comparison {
   const written = new Map<string, number>();
-  const ending =
-    a.ending === b.ending
-      ? undefined
-      : {
-          subject: 'the end of the run',
-          fields: [{ name: 'ending', original: a.ending + a.cause, result: b.ending + b.cause }],
-        };
+  const ending = endingDifference(a, b);
   const calls = callsDifference(a.calls, b.calls, views);
   // The result is stopped at a call that differs, so all that follows differs for that reason alone.
   if (calls && b.isCut) return { differences: [calls], written };

@@ -20,3 +20,9 @@ export const FROZEN_CLOCK = {
   cicsDate: 101_034,
   cicsTime: 40_506,
 } as const;
+
+/** How long to go on with new seeds: at least, after the last run that reached something new, and at most. */
+export const EFFORT = {
+  withoutData: { least: 30, patience: 100, most: 1000 },
+  withData: { least: 4, patience: 4, most: 16 },
+} as const;

@@ -2,6 +2,7 @@ import { effectsOf } from '../model/effects/table.js';
 import type { ProgramModel } from '../model/program-model.js';
 import type { Statement } from '../syntax/tree/index.js';
 import { statementsOf, withNested } from '../syntax/walk.js';
+import type { Side } from './side.js';
 
 export interface Placed {
   statement: Statement;
@@ -30,8 +31,21 @@ export function placedStatements(model: ProgramModel): Placed[] {
   );
 }
 
-export const ioStatementsOf = (models: readonly ProgramModel[]): Set<Statement> =>
-  new Set(models.flatMap((model) => model.statements.filter((each) => isIoStatement(each, model))));
+/** The statements whose execution a run reports: all I/O, and where replies steer, the start of each branch. */
+export function landmarksOf({ models, missing, main }: Side): Set<Statement> {
+  const isSteered =
+    missing.size > 0 ||
+    Boolean(main.program.procedure?.parameters.length) ||
+    models.some(({ statements }) => statements.some(({ kind }) => kind.startsWith('exec-')));
+  return new Set(
+    models.flatMap((model) => [
+      ...model.statements.filter((each) => isIoStatement(each, model)),
+      ...(isSteered ? model.statements : []).flatMap(({ branches }) =>
+        branches.flatMap(({ statements }) => statements.slice(0, 1)),
+      ),
+    ]),
+  );
+}
 
 function isIoStatement(statement: Statement, model: ProgramModel): boolean {
   if (['display', 'accept', 'call', 'exec-cics'].includes(statement.kind)) return true;

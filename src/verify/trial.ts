@@ -10,13 +10,14 @@ import type { Statement } from '../syntax/tree/index.js';
 import { type DataOptions, GivenData, readData } from './data/given-data.js';
 import { keyedUtilitySource } from './data/keyed-files.js';
 import { type ScratchFile, ScratchFiles } from './data/scratch-files.js';
-import { VERIFY_LIMITS } from './limits.js';
+import { EFFORT, VERIFY_LIMITS } from './limits.js';
 import { messages } from './messages.js';
 import { assignClause, fixedName } from './prepare/assignments.js';
 import { driverSource, operandsOf, type Start, startOf } from './prepare/driver.js';
 import { prepare, type Probe } from './prepare/prepare.js';
 import type { Printed } from './prepare/print.js';
 import type { Site } from './prepare/sites.js';
+import { Explorer } from './replies/explorer.js';
 import { Hints } from './replies/hints.js';
 import { Replies } from './replies/replies.js';
 import { Values } from './replies/values.js';
@@ -75,7 +76,7 @@ export class Trial {
   files!: ScratchFiles;
   private given!: GivenData;
   private readonly hints: Hints;
-  private readonly commareas = new Map<string, Buffer>();
+  private readonly explorer: Explorer;
   private readonly unopened = new Map<string, Diagnostic>();
   private built: Built[] = [];
 
@@ -83,6 +84,7 @@ export class Trial {
     private readonly original: Side,
     private readonly options: TrialOptions,
   ) {
+    this.explorer = new Explorer(options.seed);
     this.views = new Views(original.models);
     this.hints = new Hints(original.models);
     this.start = startOf(original.main, options.parm !== undefined);
@@ -139,27 +141,36 @@ export class Trial {
 
   /** Runs the original, with replies that follow from the run's number. */
   async runOriginal(number: number): Promise<Run> {
-    const values = this.valuesFor(number);
-    const replies = new Replies(values, [...this.commareas.values()], this.options.parm);
+    const { explorer } = this;
+    const course = explorer.course(number);
+    const values = this.valuesFor(course.ancestor, number);
+    const replies = new Replies(values, explorer.commareas, this.options.parm);
+    let position = 0;
     const run = await this.run(this.built[0]!, values, ({ site }, sent, handling) => {
+      const replayed = course.replayed[position++];
+      if (replayed) return replayed;
       if (site.kind === 'entry') return replies.entry(this.start!);
       if (site.kind === 'exec') return replies.exec(site, sent, handling);
       return site.kind === 'call' ? replies.routine(site, sent) : NO_REPLY;
     });
-    for (const { signature, site, sent } of run.calls.slice(-2)) {
-      const commarea =
-        /^CICS RETURN/.test(signature) && sent[site.operands.findIndex(({ label }) => label === 'COMMAREA')];
-      if (commarea) this.commareas.set(commarea.bytes.toString('latin1'), commarea.bytes);
-    }
+    explorer.learn(number, course, run.reached, run.calls);
     return run;
   }
 
+  /** Whether to go on after so many runs, of which this was the last. `isDone`: there is nothing more to reach. */
+  wantsAnotherRun(runs: number, last: Run, isDone: boolean): boolean {
+    const { least, patience, most } = this.files.hasData ? EFFORT.withData : EFFORT.withoutData;
+    if (last.isTimedOut || !this.isSeeded(last)) return false;
+    if (this.options.runs !== undefined) return runs < this.options.runs;
+    return runs < least || (!isDone && runs < most && runs - this.explorer.lastGain < patience);
+  }
+
   runResult(replyTo: Surroundings['replyTo']): Promise<Run> {
-    return this.run(this.built[1]!, this.valuesFor(0), replyTo);
+    return this.run(this.built[1]!, this.valuesFor(0, 0), replyTo);
   }
 
   /** Whether another seed could make the run go otherwise. */
-  isSeeded({ calls }: Run): boolean {
+  private isSeeded({ calls }: Run): boolean {
     return calls.some(
       ({ site, reply }) =>
         site.kind === 'exec' ||
@@ -185,8 +196,14 @@ export class Trial {
     if (!this.options.keepsScratch) rmSync(this.root, { recursive: true, force: true });
   }
 
-  private valuesFor(number: number): Values {
-    return new Values(`${this.options.seed} ${number}`, this.hints, this.views, this.original.main.dialect);
+  private valuesFor(ancestor: number, number: number): Values {
+    const { seed } = this.options;
+    return new Values(
+      { temper: `${seed} ${ancestor}`, run: `${seed} run ${number}` },
+      this.hints,
+      this.views,
+      this.original.main.dialect,
+    );
   }
 
   private async run(

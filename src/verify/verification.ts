@@ -1,7 +1,6 @@
 import type { Diagnostic, Position } from '../source/diagnostic.js';
 import type { Difference } from './differences.js';
 import type { Recorded } from './run/recorder.js';
-import type { TrialOptions } from './trial.js';
 
 /** Plain data. */
 export interface Verification {
@@ -46,20 +45,4 @@ export function recordedNames(calls: readonly Recorded[]): string[] {
         ? [`EXEC ${signature.replace(/^EXEC /, '').split(' ')[0]}`]
         : [],
   );
-}
-
-/** How long to go on with new seeds: at least, after the last run that reached something new, and at most. */
-const EFFORT = {
-  withoutData: { least: 30, patience: 150, most: 600 },
-  withData: { least: 4, patience: 4, most: 16 },
-} as const;
-
-export function wantsAnotherRun(
-  { runs: wanted }: TrialOptions,
-  progress: { runs: number; lastGain: number; isDone: boolean; hasData: boolean },
-): boolean {
-  const { runs, lastGain, isDone, hasData } = progress;
-  const { least, patience, most } = hasData ? EFFORT.withData : EFFORT.withoutData;
-  if (wanted !== undefined) return runs < wanted;
-  return runs < least || (!isDone && runs < most && runs - lastGain < patience);
 }

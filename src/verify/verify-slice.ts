@@ -3,14 +3,14 @@ import type { OutputLine } from '../rewrite/output-line.js';
 import type { Criterion } from '../slice/criteria.js';
 import { lineOf } from '../syntax/token.js';
 import type { Statement } from '../syntax/tree/index.js';
-import { callsDifference } from './compare.js';
+import { callsDifference, endingDifference } from './compare.js';
 import { endsProgram, type Observation, observationsOf } from './criterion-probes.js';
-import { ioStatementsOf, placedStatements } from './moved.js';
+import { landmarksOf, placedStatements } from './moved.js';
 import type { Probe } from './prepare/prepare.js';
 import { NO_REPLY, type Recorded } from './run/recorder.js';
 import type { Side, SideSources } from './side.js';
 import { type Run, Trial, type TrialOptions } from './trial.js';
-import { emptyVerification, recordedNames, type Verification, wantsAnotherRun } from './verification.js';
+import { emptyVerification, recordedNames, type Verification } from './verification.js';
 import { loadSides } from './verify.js';
 
 /** Names each statement by the line of the original that it came from, so that the two sides can be matched. */
@@ -64,13 +64,13 @@ export async function verifySlice(
     if (twin && counterpart)
       probes[1].push(...probesAt({ ...observation, statement: counterpart }, twin, isCalled));
   }
-  const watched = ioStatementsOf(before.models);
+  const watched = landmarksOf(before);
   try {
     await trial.compile([
       { name: 'original', side: before, watched, probes: probes[0] },
       { name: 'result', side: after, watched: new Set(), probes: probes[1] },
     ]);
-    return trial.completed(await runAll(trial, names, options));
+    return trial.completed(await runAll(trial, names));
   } finally {
     trial.close();
   }
@@ -78,11 +78,7 @@ export async function verifySlice(
 
 const visitsOf = ({ calls }: Run): Recorded[] => calls.filter(({ site }) => site.kind === 'criterion');
 
-async function runAll(
-  trial: Trial,
-  names: ReadonlyMap<Statement, string>,
-  options: TrialOptions,
-): Promise<Verification> {
+async function runAll(trial: Trial, names: ReadonlyMap<Statement, string>): Promise<Verification> {
   const outcome = emptyVerification();
   const recorded = new Set<string>();
   const nameOf = ({ site }: Recorded): string =>
@@ -105,18 +101,18 @@ async function runAll(
       return left-- > 0 ? NO_REPLY : undefined;
     });
     // Where the original fails, a slice that has lost the failing statement may go on.
-    const difference = callsDifference(
-      expected,
-      visitsOf(b).slice(0, a.isComplete ? undefined : expected.length),
-      trial.views,
-    );
+    const difference =
+      callsDifference(
+        expected,
+        visitsOf(b).slice(0, a.isComplete ? undefined : expected.length),
+        trial.views,
+      ) ?? (a.isComplete && (b.isTimedOut || b.cause) ? endingDifference(a, b) : undefined);
     if (difference) outcome.differences = [difference];
     else if (a.missingInputs.size > 0 && a.code !== 0)
       objection = `the original gave up, for want of data for ${[...a.missingInputs].join(', ')}`;
     else if (!a.isComplete) objection = `the original did not finish, but came to ${a.ending}${a.cause}`;
     else visits += expected.length;
-    const progress = { runs: outcome.runs, lastGain: 0, isDone: visits > 0, hasData: trial.files.hasData };
-    isWanted = !difference && !a.isTimedOut && trial.isSeeded(a) && wantsAnotherRun(options, progress);
+    isWanted = !difference && trial.wantsAnotherRun(outcome.runs, a, visits > 0);
   }
 
   outcome.recorded = [...recorded].sort();

@@ -3,10 +3,10 @@ import { placeOf, textOf } from '../syntax/token.js';
 import type { Statement } from '../syntax/tree/index.js';
 import { callDifference, compareRuns } from './compare.js';
 import { messages } from './messages.js';
-import { ioStatementsOf, movedStatements, type Placed } from './moved.js';
+import { landmarksOf, movedStatements, type Placed } from './moved.js';
 import { Side, type SideSources } from './side.js';
 import { type Run, Trial, type TrialOptions } from './trial.js';
-import { emptyVerification, recordedNames, type Verification, wantsAnotherRun } from './verification.js';
+import { emptyVerification, recordedNames, type Verification } from './verification.js';
 
 /** By the mainframe's custom, lower codes are warnings. */
 const FAILURE_CODE = 8;
@@ -39,20 +39,20 @@ export async function verify(
 ): Promise<Verification> {
   const [before, after] = loadSides(original, result, options);
   const moved = movedStatements(before.models, isMove ? after.models : []);
-  const watched = ioStatementsOf(before.models);
+  const watched = landmarksOf(before);
   const trial = new Trial(before, options);
   try {
     await trial.compile([
       { name: 'original', side: before, watched, probes: [] },
       { name: 'result', side: after, watched: new Set(), probes: [] },
     ]);
-    return trial.completed(await runAll(trial, moved, options));
+    return trial.completed(await runAll(trial, moved));
   } finally {
     trial.close();
   }
 }
 
-async function runAll(trial: Trial, moved: readonly Placed[], options: TrialOptions): Promise<Verification> {
+async function runAll(trial: Trial, moved: readonly Placed[]): Promise<Verification> {
   const outcome = emptyVerification();
   const { compared } = outcome;
   const exercised = new Set<Statement>();
@@ -60,7 +60,6 @@ async function runAll(trial: Trial, moved: readonly Placed[], options: TrialOpti
   const endings = new Set<string>();
   let objection: string | undefined;
   let isProven = false;
-  let lastGain = 0;
 
   for (let isWanted = true; isWanted;) {
     const a = await trial.runOriginal(++outcome.runs);
@@ -76,9 +75,7 @@ async function runAll(trial: Trial, moved: readonly Placed[], options: TrialOpti
     if (a.isCut) b.calls.splice(a.calls.length);
 
     const { differences, written } = compareRuns(a, b, trial.files, trial.views);
-    const known = exercised.size;
     for (const { statement } of moved) if (a.reached.has(statement)) exercised.add(statement);
-    if (exercised.size > known) lastGain = outcome.runs;
     for (const name of recordedNames(a.calls)) recorded.add(name);
     endings.add(a.ending);
     compared.calls += recordedNames(a.calls).length;
@@ -86,13 +83,9 @@ async function runAll(trial: Trial, moved: readonly Placed[], options: TrialOpti
     compared.files = [...written].map(([name, records]) => ({ name, records }));
     outcome.differences = differences;
     isProven ||= !doubt;
-    const progress = {
-      runs: outcome.runs,
-      lastGain,
-      isDone: isProven && exercised.size === moved.length,
-      hasData: trial.files.hasData,
-    };
-    isWanted = differences.length === 0 && trial.isSeeded(a) && wantsAnotherRun(options, progress);
+    isWanted =
+      differences.length === 0 &&
+      trial.wantsAnotherRun(outcome.runs, a, isProven && exercised.size === moved.length);
   }
 
   compared.endings = [...endings].sort();

@@ -28,7 +28,7 @@ export interface Preparation {
   isRecorded(routine: string): boolean;
   /** The name in the scratch folder of a file that is known by this name. */
   scratchName(name: string): string;
-  /** The I/O statements whose execution is to be reported. */
+  /** The statements whose execution is to be reported. */
   watched: ReadonlySet<Statement>;
   /** Programs that CICS starts, whether or not they still show it. */
   cicsPrograms: ReadonlySet<string>;

@@ -46,7 +46,7 @@ export type Site =
   | ExecSite
   | CallSite
   | BorderSite
-  /** Before an I/O statement; reported once in a run. */
+  /** Before a watched statement; reported once in a run. */
   | (Located & { kind: 'reached' })
   /** Before a file is opened whose name is in a variable. */
   | { kind: 'assign'; file: FileModel; model: ProgramModel }

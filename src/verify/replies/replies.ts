@@ -106,7 +106,11 @@ export class Replies {
         : [],
     );
     const tested = values.hints.of(model.register('RETURN-CODE')!).filter((hint) => typeof hint === 'number');
-    return { stores, statuses: {}, code: values.isOdd ? values.random.pick([4, ...tested]) : 0 };
+    return {
+      stores,
+      statuses: {},
+      code: values.random.chance(values.failureRate) ? values.random.pick([4, ...tested]) : 0,
+    };
   }
 
   exec(site: ExecSite, sent: readonly Value[], handling: Handling): Reply {
@@ -129,19 +133,20 @@ export class Replies {
   }
 
   private counted(): this {
-    if (++this.count === PATIENCE) this.values.oddness = 0.5;
+    if (++this.count === PATIENCE)
+      Object.assign(this.values, { oddness: 0.5, failureRate: 0.2, endingRate: 0.8 });
     return this;
   }
 
   /** A code that the program tests for, now and then. `ending` is the one that ends a browse. */
   private failure({ statuses }: ExecSite, usual: readonly Hint[], ending?: Hint): Hint | undefined {
-    const { hints, random, isOdd } = this.values;
-    if (ending !== undefined && random.chance(0.1)) return ending;
+    const { hints, random, failureRate, endingRate } = this.values;
+    if (ending !== undefined && random.chance(endingRate)) return ending;
     const tested = statuses.flatMap(({ name, item }) =>
       /^(SQLCODE|DIBSTAT|(EIB)?RESP)$/.test(name) ? hints.of(item) : [],
     );
     const codes = [...usual, ...tested].filter((hint) => typeof hint === typeof usual[0] && hint !== 0);
-    return isOdd || random.chance(0.04) ? random.pick(codes) : undefined;
+    return random.chance(failureRate) ? random.pick(codes) : undefined;
   }
 
   private sqlStatus(site: ExecSite, { command }: ExecSql): Reply['statuses'] {
@@ -171,7 +176,8 @@ export class Replies {
           isBrowse ? cicsNumber('ENDFILE') : undefined,
         ) ?? 0,
       );
-    else if (handled.length > 0 && (this.values.isOdd || random.chance(0.1))) code = random.pick(handled);
+    else if (handled.length > 0 && random.chance(this.values.failureRate + this.values.endingRate / 4))
+      code = random.pick(handled);
     const keys = command === 'RECEIVE' && !isOwn ? handling.keys(site.model) : [];
     const outcome = {
       EIBRESP: code,

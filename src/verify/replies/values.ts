@@ -10,8 +10,6 @@ export interface Patch {
   bytes: Buffer;
 }
 
-/** How often a run meets the unusual: a failure, a blank field, a value that no test expects. */
-const TEMPERS = [0.01, 0.04, 0.12, 0.3];
 /** A table is filled to here. */
 const MOST_BYTES = 65_536;
 const TIMESTAMP = '2001-02-03-04.05.06.070000';
@@ -21,21 +19,28 @@ const isUsual = (hint: Hint): boolean => typeof hint !== 'object' && /[^ \0*?]/.
 /** Makes up the data of one run. Every value is valid for its PICTURE. */
 export class Values {
   readonly random: Random;
+  /** How often a field is blank, or has a value that no test expects. */
   oddness: number;
+  /** How often a command fails, and how often a browse comes to its end. */
+  failureRate: number;
+  endingRate: number;
   /** Fields of one shape often get one value in a run, so that keys match and what is read twice is the same. */
   private readonly sameness: number;
   private readonly digit: number;
 
   constructor(
-    seed: string,
+    seeds: { temper: string; run: string },
     readonly hints: Hints,
     readonly views: Views,
     private readonly dialect: Dialect,
   ) {
-    this.random = new Random(seed);
-    this.oddness = this.random.pick(TEMPERS);
-    this.sameness = this.random.pick([1, 0.9, 0.3]);
-    this.digit = this.random.pick([1, 1, 1, 2, 3, 5]);
+    const temper = new Random(seeds.temper);
+    this.random = new Random(seeds.run);
+    this.oddness = temper.pick([0, 0.02, 0.08, 0.3]);
+    this.failureRate = temper.pick([0, 0, 0.05, 0.15, 0.3]);
+    this.endingRate = temper.pick([0.06, 0.25, 0.5]);
+    this.sameness = temper.pick([1, 1, 0.9, 0.3]);
+    this.digit = temper.pick([1, 1, 1, 2, 3, 5]);
   }
 
   get isOdd(): boolean {
@@ -88,7 +93,11 @@ export class Values {
     if (item.level === 49 && isNumeric(item)) return this.encode(item, ownParts(item.parent!).at(-1)!.size);
     const success = favoursSuccess && item.size <= 9 ? successAmong(hints) : undefined;
     const isOdd = this.isOdd;
-    if (success !== undefined && !isOdd) return this.encode(item, success);
+    if (success !== undefined)
+      return this.encode(
+        item,
+        random.chance(this.failureRate + this.endingRate / 4) ? random.pick([...hints, 99]) : success,
+      );
     const choices = isOdd ? hints : hints.filter((hint) => isUsual(hint) && (hint !== 0 || hints.length > 1));
     if (choices.length > 0 && random.chance(isOdd ? 0.7 : 0.85))
       return this.encode(item, random.pick(choices));
