@@ -12,6 +12,9 @@ const RAISERS: Readonly<Record<string, RegExp>> = {
   MAPFAIL: /^RECEIVE$/,
 };
 
+export const canRaise = (command: string, condition: string): boolean =>
+  RAISERS[condition]?.test(command) ?? true;
+
 /**
  * Handlers do not reach into a called program: a dynamic call suspends them, and after a static one a branch
  * to their labels abends. So they stay, and with them each command whose outcome they could change.
@@ -44,5 +47,5 @@ function applies({ options: [kind, ...named] }: ExecCommand, statement: ExecComm
   if (handlesOwnErrors(statement) || cannotFail) return false;
   if (kind?.name === 'ABEND') return isAbendExit;
   if (kind?.name === 'AID') return command === 'RECEIVE' || command === 'CONVERSE';
-  return named.some(({ name }) => RAISERS[name]?.test(command) ?? true);
+  return named.some(({ name }) => canRaise(command, name));
 }

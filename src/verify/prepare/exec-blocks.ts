@@ -6,7 +6,14 @@ import type { DataItem } from '../../model/symbols.js';
 import { Handlers } from '../../flow/handlers.js';
 import { SQL_COMMENT } from '../../syntax/token-codes.js';
 import { textOf } from '../../syntax/token.js';
-import type { ExecCommand, ExecSql, Expression, Reference, Statement } from '../../syntax/tree/index.js';
+import type {
+  ExecCommand,
+  ExecSql,
+  Expression,
+  ProcedureName,
+  Reference,
+  Statement,
+} from '../../syntax/tree/index.js';
 import { cicsNumber } from './cics-values.js';
 import type { Speller } from './print.js';
 import { type ExecSite, type Operand, recorderCall, type Site } from './sites.js';
@@ -28,6 +35,7 @@ const WHENEVER_TESTS = {
 
 export class ExecReplacer {
   private readonly handlers: Handlers;
+  private readonly abendExits: ProcedureName[];
   private readonly cursors = new Map<string | undefined, ExecSql>();
 
   /** `declare` adds an item to WORKING-STORAGE and returns its name. */
@@ -38,6 +46,9 @@ export class ExecReplacer {
     private readonly declare: (stem: string, clauses: string) => string,
   ) {
     this.handlers = new Handlers(model);
+    this.abendExits = model.statements.flatMap((each) =>
+      each.kind === 'exec-cics' && each.command === 'HANDLE' ? this.handlers.cicsLabels(each) : [],
+    );
     for (const sql of sqlStatementsOf(model))
       if (sql.command === 'DECLARE') this.cursors.set(sql.cursor, sql);
   }
@@ -54,8 +65,10 @@ export class ExecReplacer {
 
   private call(statement: Statement, signature: string, operands: Passed[], statuses: Status[]): string[] {
     const { model, speller } = this;
-    const isHandle = statement.kind === 'exec-cics' && statement.command === 'HANDLE';
-    const labels = isHandle ? [] : this.handlers.cicsLabels(statement).map(({ name }) => name);
+    const mayJump = statement.kind === 'exec-cics' && statement.command !== 'HANDLE';
+    const labels = mayJump
+      ? [...this.handlers.cicsLabels(statement), ...this.abendExits].map(({ name }) => name)
+      : [];
     const site =
       this.sites.push({ kind: 'exec', model, statement, signature, operands, statuses, labels }) - 1;
     const jump = labels.length > 0 ? this.declare('JUMP', 'PIC S9(9) COMP-5') : undefined;

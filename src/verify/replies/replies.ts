@@ -165,7 +165,7 @@ export class Replies {
     const { command } = statement;
     const isBrowse = /^READ(NEXT|PREV)$/.test(command);
     const isOwn = handlesOwnErrors(statement);
-    const handled = handling.conditions(site.model);
+    const handled = handling.conditions(statement, site.model);
     let code = 0;
     if (INFALLIBLE.test(command)) code = 0;
     else if (isOwn)

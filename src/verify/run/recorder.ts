@@ -124,7 +124,7 @@ export class Recorder {
 
     const response = Number(reply.statuses.EIBRESP);
     const label = this.handling.after(statement, model, response, reply.statuses.EIBAID);
-    if (label === undefined || statement.command === 'ABEND') {
+    if (label === undefined) {
       this.ending = 'abend';
       return STOP;
     }
