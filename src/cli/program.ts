@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { type SliceFlags, withSliceOptions } from './commands/slice-options.js';
 import type { SplitFlags } from './commands/split.js';
 import { withDestinationOptions } from './destination.js';
+import { addEstateCommands } from './estate/estate-commands.js';
 import { packagePath } from './package-root.js';
 import { type ReadingFlags, withReadingOptions } from './settings.js';
 import { type VerifyFlags, withVerifyOptions } from './verify-options.js';
@@ -83,5 +84,7 @@ export function createProgram(): Command {
   ).action(async (files: string[], flags: SliceFlags) =>
     (await import('./commands/slice.js')).slice(files, flags),
   );
+
+  addEstateCommands(command);
   return program;
 }

@@ -9,6 +9,8 @@ export const TASKS = {
   split: async () => (await import('./commands/split-task.js')).splitFile,
   outline: async () => (await import('./commands/suggest-task.js')).outlineFile,
   suggest: async () => (await import('./commands/suggest-task.js')).suggestForFile,
+  survey: async () => (await import('./estate/index-tasks.js')).surveyFile,
+  index: async () => (await import('./estate/index-tasks.js')).indexFile,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -1,0 +1,170 @@
+import { readdirSync, realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { memberName } from '../../estate/members/recognise.js';
+import { messages as estateMessages } from '../../estate/messages.js';
+import type { Sql } from '../../estate/store/database.js';
+import type { Writer } from '../../estate/store/writer.js';
+import { refuse, wholeFile } from '../../source/diagnostic.js';
+import { eachResult } from '../batch.js';
+import { CopybookFolders } from '../copybooks.js';
+import { kindOf } from '../files.js';
+import { messages } from '../messages.js';
+import type { Settings } from '../settings.js';
+import type { IndexPaths } from './index-file.js';
+import { stampOf } from './stamps.js';
+
+interface FileRecord {
+  id: number;
+  path: string;
+  status: string;
+  stamp: string | null;
+  digest: string | null;
+}
+
+/** Every file under the folders, each once, by its absolute path. Hidden files and linked folders are left out. */
+export async function filesUnder(operands: readonly string[]): Promise<string[]> {
+  const found = new Map<string, string>();
+  const visit = (folder: string, real: string): void => {
+    for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
+      a.name < b.name ? -1 : 1,
+    )) {
+      const [path, identity] = [join(folder, entry.name), join(real, entry.name)];
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
+      if (entry.isDirectory()) visit(path, identity);
+      else if (entry.isFile()) found.set(identity, path);
+      else if (entry.isSymbolicLink() && kindOf(path) === 'file' && !found.has(realpathSync(path)))
+        found.set(realpathSync(path), path);
+    }
+  };
+  for (const operand of operands) {
+    const isGlob = kindOf(operand) === undefined && /[*?[{]/.test(operand);
+    const matches = isGlob
+      ? await (await import('globby')).globby(operand, { onlyFiles: false, expandDirectories: false })
+      : [operand];
+    if (matches.length === 0) refuse(estateMessages.noMembers(), wholeFile(operand));
+    for (const path of matches) {
+      try {
+        if (kindOf(path) === 'folder') visit(resolve(path), realpathSync(path));
+        else found.set(realpathSync(path), resolve(path));
+      } catch (fault) {
+        refuse(messages.cannotRead(fault), wholeFile((fault as NodeJS.ErrnoException).path ?? path));
+      }
+    }
+  }
+  return [...found.values()].sort();
+}
+
+/** Brings the table of files up to date, and marks as pending each member that must be read again. */
+export class Changes {
+  removed = 0;
+  private readonly changed: number[] = [];
+  /** Of files that have come, gone or changed: any of them may alter what a COPY finds. */
+  private readonly names = new Set<string>();
+
+  constructor(
+    private readonly sql: Sql,
+    private readonly writer: Writer,
+    private readonly paths: IndexPaths,
+    private readonly settings: Settings,
+  ) {}
+
+  async note(files: readonly string[]): Promise<void> {
+    const { sql, writer, paths } = this;
+    const known = new Map(
+      sql
+        .all<FileRecord>('SELECT id, path, status, stamp, digest FROM files')
+        .map((file) => [paths.absolute(file.path), file]),
+    );
+    const stamps = new Map(files.map((path) => [path, stampOf(path)]));
+    const touched = files.filter(
+      (path) => known.get(path)?.stamp !== stamps.get(path) || known.get(path)?.status === 'outside',
+    );
+    let at = 0;
+    for await (const { language, lines, digest } of eachResult('survey', touched, undefined, this.settings)) {
+      const path = touched[at++]!;
+      const [id, before] = [writer.fileId(path), known.get(path)];
+      sql.run('UPDATE files SET stamp = ? WHERE id = ?', stamps.get(path), id);
+      if (digest !== null && digest === before?.digest) continue;
+      if (before) writer.forget(id);
+      sql.run(
+        'UPDATE files SET language = ?, lines = ?, digest = ?, status = ? WHERE id = ?',
+        language,
+        lines,
+        digest,
+        language ? 'pending' : 'ignored',
+        id,
+      );
+      this.markChanged(id, path, !before || before.status === 'outside' || before.status === 'ignored');
+    }
+    for (const [path, { id, status, stamp }] of known) {
+      if (stamps.has(path) || (status === 'outside' && (stampOf(path) ?? null) === stamp)) continue;
+      this.markChanged(id, path, true);
+      if (status !== 'outside' && status !== 'ignored') this.removed++;
+      writer.forget(id);
+      sql.run(
+        "UPDATE files SET status = 'outside', language = NULL, digest = NULL, stamp = ? WHERE id = ?",
+        stampOf(path),
+        id,
+      );
+    }
+    if (known.size > 0) this.markDependents();
+  }
+
+  /** Copybooks from outside the folders are watched too. */
+  stampOutsiders(): void {
+    const { sql, paths } = this;
+    sql.run(
+      "DELETE FROM files WHERE status = 'outside' AND id NOT IN (SELECT file FROM sought WHERE file IS NOT NULL UNION SELECT file FROM problems)",
+    );
+    for (const { id, path } of sql.all<FileRecord>(
+      "SELECT id, path FROM files WHERE status = 'outside' AND stamp IS NULL",
+    ))
+      sql.run('UPDATE files SET stamp = ? WHERE id = ?', stampOf(paths.absolute(path)), id);
+  }
+
+  get isEmpty(): boolean {
+    return this.changed.length === 0;
+  }
+
+  private markChanged(id: number, path: string, mayShadow: boolean): void {
+    this.changed.push(id);
+    if (mayShadow) this.names.add(memberName(path));
+  }
+
+  private markDependents(): void {
+    const { sql, writer } = this;
+    const stale = new Set([
+      ...sql.column<number>(
+        'SELECT member FROM sought WHERE file IN (SELECT value FROM json_each(?))',
+        JSON.stringify(this.changed),
+      ),
+      ...(this.names.size === 0
+        ? []
+        : sql.column<number>(
+            'SELECT member FROM sought WHERE name IN (SELECT value FROM json_each(?))',
+            JSON.stringify([...this.names]),
+          )),
+      // A member that was refused outright has not told what it includes.
+      ...(this.isEmpty ? [] : sql.column<number>("SELECT id FROM files WHERE status = 'unreadable'")),
+      ...this.nowFound(),
+    ]);
+    for (const member of stale) {
+      writer.forget(member);
+      sql.run("UPDATE files SET status = 'pending' WHERE id = ? AND language IS NOT NULL", member);
+    }
+  }
+
+  /** A missing copybook may have appeared in a folder that is searched but not indexed. */
+  private nowFound(): number[] {
+    const folders = new CopybookFolders(this.settings.include);
+    const query =
+      "SELECT member, s.name, path FROM sought s JOIN files f ON f.id = member WHERE file IS NULL AND language = 'cobol'";
+    return this.sql
+      .all<{ member: number; name: string; path: string }>(query)
+      .filter(({ name, path }) => {
+        const program = this.paths.absolute(path);
+        return 'path' in folders.find({ name, program, includer: program, isDeclaration: true });
+      })
+      .map(({ member }) => member);
+  }
+}

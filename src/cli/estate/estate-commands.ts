@@ -1,0 +1,90 @@
+import { type Command, Option } from 'commander';
+import { KINDS, SURVEYS } from '../../estate/query/kinds.js';
+import type { CallsFlags, GroupFlags, ImpactFlags } from '../commands/chains.js';
+import type { IndexCommandFlags } from '../commands/index.js';
+import type { LedgerFlags } from '../commands/ledgers.js';
+import { positiveInteger, withReadingOptions } from '../settings.js';
+
+type NewCommand = (name: string, description: string, example: string) => Command;
+
+const NAME = 'a name or label; * and ? are wildcards';
+const LIMIT = 'stop after this many places (default: 20000)';
+
+export const withIndexOptions = (command: Command): Command =>
+  command
+    .option('--db <file>', 'the index (default: .reeng/index.db)')
+    .option('--labels <file>', 'business names (default: labels.yaml, if present)');
+
+/** The commands that build and query the index. */
+export function addEstateCommands(command: NewCommand): void {
+  const query: NewCommand = (...parts) =>
+    withIndexOptions(command(...parts))
+      .option('--json', 'print the result as JSON')
+      .addOption(new Option('--csv', 'print the result as CSV').conflicts('json'));
+
+  const index = withIndexOptions(
+    command('index', 'read a whole system into an index, for the queries below', 'cobol copy jcl'),
+  )
+    .argument('<dir...>', 'folders of programs, copybooks, JCL and definitions')
+    .option('--rebuild', 'read every member again')
+    .option('--strict', 'exit 1 if a member has an error');
+  withReadingOptions(index).action(async (folders: string[], flags: IndexCommandFlags) =>
+    (await import('../commands/index.js')).index(folders, flags),
+  );
+
+  query('list', 'list a ledger, or what is unused or missing', "program 'PAY*'")
+    .argument('<kind>', [...KINDS, ...SURVEYS].join(', '))
+    .argument('[pattern]', NAME)
+    .action(async (kind: string, pattern: string | undefined, flags: LedgerFlags) =>
+      (await import('../commands/ledgers.js')).list(kind, pattern, flags),
+    );
+  query('show', "show a thing's ledger page", 'program PAYROLL')
+    .argument('<kind>', KINDS.join(', '))
+    .argument('<name>', NAME)
+    .action(async (kind: string, name: string, flags: LedgerFlags) =>
+      (await import('../commands/ledgers.js')).show(kind, name, flags),
+    );
+  query('xref', 'list what a thing uses and what uses it', 'copybook EMPREC --kind program')
+    .argument('<kind>', KINDS.join(', '))
+    .argument('<name>', NAME)
+    .option('--kind <kind>', 'only things of this kind')
+    .action(async (kind: string, name: string, flags: LedgerFlags) =>
+      (await import('../commands/ledgers.js')).xref(kind, name, flags),
+    );
+
+  query('group', 'list the items that hold the same content as this one', 'PAYROLL.EMP-NO')
+    .argument('<item>', 'PROGRAM.ITEM, COPYBOOK.ITEM or TABLE.COLUMN; labels and wildcards too')
+    .option(
+      '--hub <n>',
+      'do not pass through what this many unrelated items are moved into (default: 3)',
+      positiveInteger,
+    )
+    .option('--limit <n>', LIMIT, positiveInteger)
+    .action(async (item: string, flags: GroupFlags) =>
+      (await import('../commands/chains.js')).group(item, flags),
+    );
+  query('impact', 'follow a value through programs, files and jobs', 'PAYROLL.PAY-YY --depth 3')
+    .argument(
+      '<start>',
+      "PROGRAM.ITEM, COPYBOOK.ITEM, TABLE.COLUMN, PROGRAM:LINE, FILE:LINE, or a pattern such as '*-YY'",
+    )
+    .option('--backward', 'follow where the value comes from')
+    .option('--depth <n>', 'follow this many steps (default: all)', positiveInteger)
+    .option('--limit <n>', LIMIT, positiveInteger)
+    .action(async (start: string, flags: ImpactFlags) =>
+      (await import('../commands/chains.js')).impact(start, flags),
+    );
+  query(
+    'calls',
+    'show the call and PERFORM tree, with the data that goes in and comes back',
+    'PAYROLL --mermaid',
+  )
+    .argument('<program>', NAME)
+    .option('--depth <n>', 'show this many levels (default: all)', positiveInteger)
+    .option('--programs-only', 'leave the paragraphs out')
+    .addOption(new Option('--mermaid', 'print a Mermaid diagram').conflicts(['json', 'csv', 'dot']))
+    .addOption(new Option('--dot', 'print a Graphviz diagram').conflicts(['json', 'csv']))
+    .action(async (program: string, flags: CallsFlags) =>
+      (await import('../commands/chains.js')).calls(program, flags),
+    );
+}

@@ -1,0 +1,68 @@
+import type { Argument, Call, Expression, Statement } from '../../syntax/tree/index.js';
+import type { Port } from '../stored.js';
+import type { Collector } from './collector.js';
+import { addDliCall, isDliCall } from './ims.js';
+
+export interface Passed {
+  value: Expression | undefined;
+  slot: string;
+  direction: Port['direction'];
+}
+
+/** CICS puts its own two parameters before a program's, whether or not the source shows them. */
+function withoutCicsBlocks(list: readonly Argument[]): readonly Argument[] {
+  const names = list.map(({ value }) => (value?.kind === 'reference' ? value.name : ''));
+  return names[0] !== 'DFHEIBLK' ? list : list.slice(list.length > 2 ? 2 : 1);
+}
+
+export function addEntry(collector: Collector, name: string, parameters: readonly Argument[]): void {
+  const { statement, model } = collector;
+  const own = withoutCicsBlocks(parameters);
+  collector.begin(null);
+  own.forEach(({ value, passing }, at) => {
+    const direction = passing === 'value' ? 'in' : 'both';
+    collector.port(collector.touchOf(value), { kind: 'entry', name, slot: String(at + 1), direction });
+  });
+  const commarea = model.records.find(
+    (record) => record.name === 'DFHCOMMAREA' && record.storage === 'LINKAGE',
+  );
+  if (own.length === 0)
+    collector.port(collector.whole(commarea), { kind: 'entry', name, slot: '1', direction: 'both' });
+  const returning = collector.touchOf(model.program.procedure?.returning);
+  collector.port(returning, { kind: 'entry', name, slot: 'RETURNING', direction: 'out' });
+  collector.begin(statement);
+}
+
+export function addCall(collector: Collector, call: Call): void {
+  if (isDliCall(call)) return addDliCall(collector, call);
+  const passed = withoutCicsBlocks(call.arguments).map(({ value, passing }, at): Passed => ({
+    value,
+    slot: String(at + 1),
+    direction: passing === 'reference' || value?.kind === 'address-of' ? 'both' : 'out',
+  }));
+  passed.push({ value: call.returning, slot: 'RETURNING', direction: 'in' });
+  addTransfer(collector, call, 'program', call.program, 'CALL', passed);
+}
+
+/** Control passes to a program or a transaction, with some data. */
+export function addTransfer(
+  collector: Collector,
+  statement: Statement,
+  kind: 'program' | 'transaction',
+  target: Expression,
+  how: string,
+  passed: readonly Passed[],
+): void {
+  const { names, unresolved } = collector.useNamed(kind, target, 'call', how, statement);
+  const add = (portKind: Port['kind'], name: string): void => {
+    for (const { value, slot, direction } of passed)
+      collector.port(collector.touchOf(value), { kind: portKind, name, slot, direction });
+  };
+  for (const name of names) {
+    add(kind === 'program' ? 'call' : 'transaction', name);
+    if (kind === 'program') collector.jump(how === 'XCTL' ? 'transfer' : 'call', name);
+  }
+  if (unresolved === undefined) return;
+  add('unresolved', unresolved);
+  if (kind === 'program') collector.jump('unresolved', unresolved);
+}

@@ -1,0 +1,68 @@
+import type { ExecCommand, Expression } from '../../syntax/tree/index.js';
+import type { Access } from '../members/facts.js';
+import { addTransfer } from './calls.js';
+import type { Collector } from './collector.js';
+
+const RESOURCE_OPTIONS = {
+  FILE: 'file',
+  DATASET: 'file',
+  QUEUE: 'queue',
+  QNAME: 'queue',
+  CONTAINER: 'container',
+  MAP: 'map',
+} as const;
+
+function accessOf(command: string): Access {
+  if (/^(READ|STARTBR|RESETBR|RECEIVE|GET)/.test(command)) return 'read';
+  if (/^(WRITE|SEND|PUT)/.test(command)) return 'create';
+  return command === 'REWRITE' ? 'update' : command.startsWith('DELETE') ? 'delete' : 'refer';
+}
+
+export function addCicsCommand(collector: Collector, statement: ExecCommand): void {
+  const { command, options } = statement;
+  const option = (name: string): Expression | undefined =>
+    options.find((each) => each.name === name)?.values[0];
+  const [program, transaction, mapset] = [option('PROGRAM'), option('TRANSID'), option('MAPSET')];
+  const commarea = {
+    value: option('COMMAREA'),
+    slot: '1',
+    direction: command === 'LINK' ? 'both' : 'out',
+  } as const;
+
+  if (program && (command === 'LINK' || command === 'XCTL'))
+    addTransfer(collector, statement, 'program', program, command, [commarea]);
+  else if (program) collector.useNamed('program', program, 'refer', command, statement);
+  if (transaction && (command === 'RETURN' || command === 'START')) {
+    const data = { value: option('FROM'), slot: 'START', direction: 'out' } as const;
+    addTransfer(collector, statement, 'transaction', transaction, command, [commarea, data]);
+  }
+  if (command === 'RETRIEVE') {
+    const { name } = collector.program;
+    collector.port(collector.touchOf(option('INTO') ?? option('SET')), {
+      kind: 'entry',
+      name,
+      slot: 'START',
+      direction: 'in',
+    });
+  }
+  if (mapset) collector.useNamed('mapset', mapset, 'refer', command, statement);
+
+  for (const [keyword, kind] of Object.entries(RESOURCE_OPTIONS)) {
+    const operand = option(keyword);
+    if (!operand) continue;
+    const access = accessOf(command);
+    const { names, unresolved } = collector.useNamed(kind, operand, access, command, statement);
+    const direction = access === 'read' ? 'in' : 'out';
+    const set = option('SET');
+    const data = collector.touchOf(
+      option('INTO') ?? option('FROM') ?? (set?.kind === 'address-of' ? set : undefined),
+    );
+    for (const name of names) {
+      // Without FROM or INTO, a map's data is in the record named after it.
+      const symbolic =
+        kind === 'map' ? collector.model.register(name + (direction === 'in' ? 'I' : 'O')) : undefined;
+      collector.port(data ?? collector.whole(symbolic), { kind, name, direction });
+    }
+    if (unresolved !== undefined) collector.port(data, { kind: 'unresolved', name: unresolved, direction });
+  }
+}

@@ -1,0 +1,63 @@
+import type { DataItem } from '../../model/symbols.js';
+import type { Call, ExecCommand } from '../../syntax/tree/index.js';
+import type { Access } from '../members/facts.js';
+import type { Collector } from './collector.js';
+
+const SEGMENT_NAME_LENGTH = 8;
+
+function accessOf(code: string): Access | undefined {
+  if (/^GH?(U|N|NP)$/.test(code)) return 'read';
+  return ({ ISRT: 'create', LOAD: 'create', REPL: 'update', DLET: 'delete' } as const)[code];
+}
+
+export const isDliCall = ({ program }: Call): boolean =>
+  program.kind === 'text' && /^(CBL|AIB|CEE)TDLI$/i.test(program.value.trim());
+
+/** A search argument starts with the name of its segment. */
+function segmentIn(item: DataItem | undefined): string | undefined {
+  if (item?.value?.kind === 'text')
+    return /^\w[\w@#$]*/.exec(item.value.value.slice(0, SEGMENT_NAME_LENGTH))?.[0].toUpperCase();
+  return item && segmentIn(item.children[0]);
+}
+
+/** CALL 'CBLTDLI' USING [count] function PCB area SSA... */
+export function addDliCall(collector: Collector, call: Call): void {
+  const values = call.arguments.map(({ value }) => value);
+  const hasCount = collector.touchOf(values[0])?.item.picture?.category === 'numeric';
+  const [code, pcb, area, ...searches] = values.slice(hasCount ? 1 : 0);
+  const codes = code ? collector.valuesOf(code, call).names : [];
+  const segments = searches.map((search) => segmentIn(collector.touchOf(search)?.item));
+  for (const how of codes.length > 0 ? codes : ['DL/I']) {
+    const access = codes.length > 0 ? accessOf(how) : 'refer';
+    if (!access) continue;
+    for (const parent of segments.slice(0, -1))
+      if (parent) collector.use('segment', parent, 'read', how, call);
+    const segment = segments.at(-1);
+    // Without a search argument only the PCB tells which segment is meant, and that is given at run time.
+    const name = segment ?? collector.touchOf(pcb)?.item.name ?? 'PCB';
+    collector.use('segment', name, access, how, call, !segment);
+    const direction = access === 'read' ? 'in' : access === 'refer' ? 'both' : 'out';
+    if (access !== 'delete')
+      collector.port(collector.touchOf(area), { kind: segment ? 'segment' : 'unresolved', name, direction });
+  }
+}
+
+export function addDliCommand(collector: Collector, statement: ExecCommand): void {
+  const { command, options } = statement;
+  const last = options.findLast(({ name }) => name === 'SEGMENT');
+  let segments: string[] = [];
+  for (const option of options) {
+    const [value] = option.values;
+    if (!value) continue;
+    if (option.name === 'PSB') collector.useNamed('psb', value, 'refer', command, statement);
+    else if (option.name === 'SEGMENT') {
+      const access = option === last ? (accessOf(command) ?? 'refer') : 'read';
+      segments = collector.useNamed('segment', value, access, command, statement).names;
+    } else if (option.name === 'INTO' || option.name === 'FROM') {
+      const direction = option.name === 'INTO' ? 'in' : 'out';
+      const touch = collector.touchOf(value);
+      for (const name of segments) collector.port(touch, { kind: 'segment', name, direction });
+      if (segments.length === 0) collector.port(touch, { kind: 'unresolved', name: 'SEGMENT', direction });
+    }
+  }
+}

@@ -1,0 +1,188 @@
+import { digestOf } from './layout-digest.js';
+import type { Definition, InStatement, MemberFacts, Operand, ProgramData, Use } from './members/facts.js';
+import { type LayoutItem, newProgram, type Port, type Program, type Role, type Stored } from './stored.js';
+
+const PORT_KINDS: ReadonlySet<string> = new Set(['column', 'segment', 'queue', 'map', 'transaction']);
+
+/** A column's or field's name means something only with its owner's. */
+const qualified = <Part extends Definition | Use>(part: Part): Part =>
+  (part.kind === 'column' || part.kind === 'field') && part.parent && !part.name.includes('.')
+    ? { ...part, name: `${part.parent.name}.${part.name}` }
+    : part;
+
+/** The facts of a member in another language, in the form that COBOL's have. */
+export function convertMember({
+  definitions,
+  uses,
+  steps,
+  programs,
+  sought,
+  diagnostics,
+}: MemberFacts): Stored {
+  const isLocal = ({ kind }: Use): boolean => kind === 'paragraph';
+  const parts = uses.flatMap(({ parent, ...use }) => (parent ? { ...use, ...parent } : []));
+  return {
+    definitions: definitions.filter(({ kind }) => kind !== 'paragraph').map(qualified),
+    uses: [...uses.filter((use) => !isLocal(use)).map(qualified), ...parts],
+    steps,
+    programs: programs.map((data) => new Converter(data).convert(uses.filter(isLocal), definitions)),
+    sought: sought.map(({ name, path }) => ({ name, path })),
+    diagnostics: diagnostics.filter(({ severity }) => severity !== 'note'),
+  };
+}
+
+class Converter {
+  private readonly program: Program;
+  private readonly positions: number[] = [];
+  private readonly areaNumbers = new Map<number, number>();
+  private readonly statements = new Map<string, number>();
+  private readonly paragraphs = new Map<string, number>();
+
+  constructor(private readonly data: ProgramData) {
+    this.program = newProgram(data.name, data);
+  }
+
+  convert(localCalls: readonly Use[], definitions: MemberFacts['definitions']): Program {
+    const { data, program } = this;
+    this.addAreas();
+    this.paragraph(data.name, data);
+    for (const definition of definitions)
+      if (
+        definition.kind === 'paragraph' &&
+        (definition.parent?.kind !== 'program' || definition.parent.name === data.name)
+      )
+        this.paragraph(definition.name, definition);
+    for (const { name, parameters } of data.entries)
+      parameters.forEach((operand, at) =>
+        this.port(operand, undefined, 'entry', name, String(at + 1), 'both'),
+      );
+    data.items.forEach((item, index) => {
+      if (item.external)
+        this.port({ ...item, item: index }, undefined, 'external', item.external, '', 'both');
+    });
+    for (const flow of data.flows) {
+      const [source, target] = [this.ref(flow.from, flow, 'read'), this.ref(flow.to, flow, 'write')];
+      program.flows.push({ source, target, kind: flow.kind });
+    }
+    for (const mention of data.mentions)
+      this.ref(mention.operand, mention, mention.isWrite ? 'write' : 'read');
+    for (const call of data.calls) {
+      const kind = call.isUnresolved ? 'unresolved' : 'call';
+      const isTransfer = kind === 'call' && call.how === 'XCTL';
+      program.jumps.push({
+        statement: this.statement(call),
+        kind: isTransfer ? 'transfer' : kind,
+        name: call.target,
+        first: null,
+        last: null,
+      });
+      call.arguments.forEach((operand, at) =>
+        this.port(operand, call, kind, call.target, String(at + 1), isTransfer ? 'out' : 'both'),
+      );
+    }
+    for (const exchange of data.exchanges) {
+      const kind = PORT_KINDS.has(exchange.kind) ? (exchange.kind as Port['kind']) : 'dd';
+      this.port(
+        exchange.operand,
+        exchange,
+        kind,
+        exchange.name,
+        kind === 'transaction' ? '1' : '',
+        exchange.direction,
+      );
+    }
+    for (const call of localCalls) {
+      const first = this.paragraphs.get(call.name);
+      if (first === undefined || !this.paragraphs.has(call.by.name)) continue;
+      const statement = this.statement({ ...call, paragraph: call.by.name });
+      program.jumps.push({ statement, kind: 'loop', name: call.name, first, last: first });
+    }
+    return program;
+  }
+
+  private addAreas(): void {
+    const { data, program, positions, areaNumbers } = this;
+    for (const item of data.items) {
+      if (!areaNumbers.has(item.area)) {
+        areaNumbers.set(item.area, program.areas.length);
+        const storage = item.isUndeclared ? 'unknown' : 'PL/I';
+        program.areas.push({
+          name: item.name,
+          storage,
+          size: 1,
+          line: item.file === data.file ? item.line : 0,
+          digest: '',
+          items: [],
+        });
+      }
+      const area = program.areas[areaNumbers.get(item.area)!]!;
+      const isOwn = item.file === data.file;
+      const hasParent = item.parent !== undefined && data.items[item.parent]?.area === item.area;
+      const row: LayoutItem = {
+        parent: hasParent ? (positions[item.parent!] ?? null) : null,
+        level: item.level,
+        name: item.name,
+        offset: item.offset,
+        size: Math.max(1, item.size),
+        width: item.size,
+        occurs: item.occurs ?? null,
+        type: item.type,
+        isGroup: item.isGroup,
+        redefines: null,
+        file: isOwn ? null : item.file,
+        line: isOwn ? item.line - area.line : item.line,
+      };
+      positions.push(area.items!.push(row) - 1);
+      area.size = Math.max(area.size, item.offset + item.size * (item.occurs ?? 1));
+    }
+    for (const area of program.areas) area.digest = digestOf(area.items!);
+  }
+
+  private paragraph(name: string, { file, line }: { file: string; line: number }): number {
+    if (!this.paragraphs.has(name))
+      this.paragraphs.set(name, this.program.paragraphs.push({ name, file, line }) - 1);
+    return this.paragraphs.get(name)!;
+  }
+
+  private statement(place: InStatement): number {
+    const { file, line, how } = place;
+    const key = `${line} ${how} ${file}`;
+    if (!this.statements.has(key)) {
+      const paragraph = this.paragraph(place.paragraph, place);
+      const verb = how === '=' ? 'assignment' : how;
+      this.statements.set(
+        key,
+        this.program.statements.push({ paragraph, verb, isConditional: true, text: verb, file, line }) - 1,
+      );
+    }
+    return this.statements.get(key)!;
+  }
+
+  private ref({ area, item, offset, size }: Operand, place: InStatement | undefined, role: Role): number {
+    return (
+      this.program.refs.push({
+        area: this.areaNumbers.get(area)!,
+        item: this.positions[item]!,
+        offset,
+        size: Math.max(1, size),
+        isEvery: size <= this.data.items[item]!.size,
+        statement: place ? this.statement(place) : null,
+        role,
+        setter: null,
+      }) - 1
+    );
+  }
+
+  private port(
+    operand: Operand | null,
+    place: InStatement | undefined,
+    kind: Port['kind'],
+    name: string,
+    slot: string,
+    direction: Port['direction'],
+  ): void {
+    if (!operand) return;
+    const ref = this.ref(operand, place, !place ? 'share' : direction === 'in' ? 'write' : 'read');
+    this.program.ports.push({ ref, kind, name, slot, direction, isExact: true });
+  }
+}

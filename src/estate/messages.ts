@@ -1,0 +1,30 @@
+import { error, type Message, warning } from '../source/diagnostic.js';
+
+const REINDEX = 'run reeng index DIR... first';
+
+export const messages = {
+  unreadSql: (fault: string): Message =>
+    warning('unread-sql', `this SQL is not understood, so its columns are not followed: ${fault}`),
+  noIndex: (): Message => error('no-index', 'there is no index here', `${REINDEX}, or name one with --db`),
+  notAnIndex: (): Message =>
+    error(
+      'bad-index',
+      'this is not an index of reeng, or it is damaged',
+      'delete it, or name another file with --db',
+    ),
+  otherVersion: (version: number): Message =>
+    error('bad-index', `this index has schema version ${version}, which this reeng does not read`, REINDEX),
+  cannotUpdate: (cause: string): Message =>
+    error(
+      'cannot-write',
+      `cannot update the index: ${cause}`,
+      'it is as it was; if it is damaged, add --rebuild',
+    ),
+  noMembers: (): Message => error('cannot-read', 'no program, job or definition is found here'),
+  notFound: (what: string, name: string, near: readonly string[]): Message =>
+    error(
+      'not-found',
+      `the index has no ${what} ${name}`,
+      near.length > 0 ? `did you mean ${near.join(' or ')}?` : undefined,
+    ),
+};

@@ -1,0 +1,118 @@
+import { refuse, wholeFile } from '../../source/diagnostic.js';
+import { nearest } from '../../source/nearest.js';
+import { fitsWildcard } from '../../source/wildcard.js';
+import { messages } from '../messages.js';
+import type { Sql, Value } from '../store/database.js';
+import type { Label, Row } from './kinds.js';
+
+export interface EstateOptions {
+  /** The index's own path, for messages. */
+  path: string;
+  /** Turns a path that is relative to the index into the one to report. */
+  locate?: (stored: string) => string;
+  /** In place of those that the index holds. */
+  labels?: readonly Label[];
+}
+
+/** A row as the tables give it, with the file's number. */
+export type Raw<Result extends Row> = Omit<Result, 'file'> & { file: number | null };
+
+const compareText = (a: string | null, b: string | null): number =>
+  (a ?? '') < (b ?? '') ? -1 : a === b ? 0 : 1;
+
+export const byPlace = (a: Row, b: Row): number =>
+  compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0);
+export const byName = (a: Row, b: Row): number =>
+  compareText(a.kind, b.kind) ||
+  compareText(a.name, b.name) ||
+  compareText(a.program, b.program) ||
+  byPlace(a, b);
+
+/** Width and case do not matter in a label, since Japanese is typed both ways. */
+const folded = (text: string): string => text.normalize('NFKC').toUpperCase();
+
+/** Only `*` and `?` are special in a user's pattern. */
+export const asGlob = (pattern: string): string => pattern.replaceAll('[', '[[]');
+
+/** An open index: where every query starts. */
+export class Estate {
+  readonly labels: readonly Label[];
+  private readonly labelByName = new Map<string, string>();
+  private readonly paths = new Map<number, string>();
+
+  constructor(
+    readonly sql: Sql,
+    private readonly options: EstateOptions,
+  ) {
+    this.labels = options.labels ?? sql.all<Label>('SELECT * FROM labels');
+    for (const { kind, name, label } of this.labels) this.labelByName.set(`${kind} ${name}`, label);
+  }
+
+  pathOf(file: number): string {
+    let path = this.paths.get(file);
+    if (path === undefined) {
+      const stored = this.sql.column<string>('SELECT path FROM files WHERE id = ?', file)[0] ?? '';
+      this.paths.set(file, (path = this.options.locate?.(stored) ?? stored));
+    }
+    return path;
+  }
+
+  /** Gives the row its path and its label. */
+  finish<Result extends Row>(raw: Raw<Result>): Result {
+    const { kind, name, program, file } = raw as Raw<Row>;
+    const label =
+      this.labelByName.get(`${kind} ${program}.${name}`) ?? this.labelByName.get(`${kind} ${name}`);
+    return { ...raw, file: file === null ? null : this.pathOf(file), ...(label && { label }) } as Result;
+  }
+
+  rows<Result extends Row>(query: string, ...values: Value[]): Result[] {
+    return this.sql.all<Raw<Result>>(query, ...values).map((raw) => this.finish(raw));
+  }
+
+  /** The names that have a label which fits the pattern. */
+  labelled(kind: string, pattern: string): string[] {
+    const wanted = folded(pattern);
+    if (/^\*+$/.test(wanted)) return [];
+    return this.labels
+      .filter((each) => each.kind === kind && fitsWildcard(wanted, folded(each.label)))
+      .map(({ name }) => name);
+  }
+
+  /** GLOB patterns for all that the user may mean by a name, a label or a pattern of either. */
+  globsFor(kind: string, pattern: string): string[] {
+    const name = pattern.toUpperCase();
+    const forms = [name, ...this.labelled(kind, pattern)];
+    if (kind === 'dataset')
+      forms.push(...(name.startsWith('&') ? [`${name}@*`] : [name.replace(/\(.*\)$/, '')]));
+    if ((kind === 'column' || kind === 'field') && !name.includes('.')) forms.push(`*.${name}`);
+    if (kind === 'table') forms.push(name.replace(/^.*\./, ''));
+    return [...new Set(forms)].map(asGlob);
+  }
+
+  /** The things of a kind that a pattern means. */
+  namesOf(kind: string, pattern: string): string[] {
+    const names = this.globsFor(kind, pattern).flatMap((glob) =>
+      this.sql.column<string>('SELECT DISTINCT name FROM things WHERE kind = ? AND name GLOB ?', kind, glob),
+    );
+    return [...new Set(names)].sort();
+  }
+
+  /** As `namesOf`, but refuses when there is none. */
+  requireNames(kind: string, pattern: string): string[] {
+    const names = this.namesOf(kind, pattern);
+    return names.length > 0 ? names : this.refuseUnknown(kind, pattern, this.namesOf(kind, '*'));
+  }
+
+  refuseUnknown(what: string, name: string, known: Iterable<string> = []): never {
+    refuse(messages.notFound(what, name, nearest(name, known).slice(0, 3)), wholeFile(this.options.path));
+  }
+}
+
+/** The first row of each key. */
+export function distinct<Item>(rows: readonly Item[], keyOf: (row: Item) => string = JSON.stringify): Item[] {
+  const seen = new Set<string>();
+  return rows.filter((row) => {
+    const size = seen.size;
+    return seen.add(keyOf(row)).size > size;
+  });
+}

@@ -1,0 +1,88 @@
+import { asGlob, byName, distinct, type Estate } from './estate.js';
+import { findItems, type ItemRecord } from './items.js';
+import { KINDS, type LedgerKind, type Row, type Survey } from './kinds.js';
+
+export interface ListRow extends Row {
+  /** Of a thing: defined, unused, used, missing, system, outside or unresolved. Of a member: how it was read. */
+  status?: string;
+  detail?: string | null;
+  offset?: number;
+  size?: number;
+}
+
+export const itemRow = (estate: Estate, item: ItemRecord): ListRow =>
+  estate.finish<ListRow>({
+    kind: 'item',
+    name: item.name ?? 'FILLER',
+    program: item.owner_kind === 'program' ? item.owner : null,
+    file: item.file,
+    line: item.line,
+    offset: item.offset,
+    size: item.size,
+    detail: [
+      String(item.level).padStart(2, '0'),
+      item.type,
+      item.occurs && `occurs ${item.occurs}`,
+      item.redefines && `redefines ${item.redefines}`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+  });
+
+const THING = 'SELECT kind, name, program, file, line, status, detail FROM things';
+const MEMBER = `
+  SELECT 'member' AS kind, name, NULL AS program, id AS file, 1 AS line, status,
+    language || ', ' || ifnull(lines, 0) || ' lines' || ifnull(': ' || (
+      SELECT message FROM problems WHERE member = files.id AND severity = 'error'), '') AS detail
+  FROM files WHERE language IS NOT NULL AND name GLOB ?`;
+const PROBLEM = `
+  SELECT 'member' AS kind, m.name, NULL AS program, p.file, p.line, severity AS status, message AS detail
+  FROM problems p JOIN files m ON m.id = p.member WHERE m.name GLOB ?`;
+const LITERAL = `
+  SELECT 'literal' AS kind, value AS name, p.name AS program, l.file, l.line
+  FROM literals l JOIN programs p ON p.id = l.program WHERE value GLOB ?`;
+const PARAGRAPH = `
+  SELECT 'paragraph' AS kind, g.name, p.name AS program, g.file, g.line
+  FROM programs p CROSS JOIN paragraphs g ON p.id = g.program WHERE g.name GLOB ? AND p.name GLOB ?`;
+
+/** A ledger, or the part of it whose names or labels fit a pattern. */
+export function list(estate: Estate, kind: LedgerKind | Survey, pattern = '*'): ListRow[] {
+  return distinct(rowsOf(estate, kind, pattern)).sort(byName);
+}
+
+function rowsOf(estate: Estate, kind: LedgerKind | Survey, pattern: string): ListRow[] {
+  const globs = estate.globsFor(kind, pattern);
+  switch (kind) {
+    case 'item':
+      return findItems(estate, pattern).map((item) => itemRow(estate, item));
+    case 'member':
+      return globs.flatMap((glob) => estate.rows<ListRow>(MEMBER, glob));
+    case 'problem':
+      return globs.flatMap((glob) => estate.rows<ListRow>(PROBLEM, glob));
+    case 'literal':
+      return [asGlob(pattern), ...globs].flatMap((glob) => estate.rows<ListRow>(LITERAL, glob));
+    case 'paragraph':
+      return globs.flatMap((glob) => {
+        const [name, owner = '*'] = glob.split('.').reverse();
+        return estate
+          .globsFor('program', owner)
+          .flatMap((program) => estate.rows<ListRow>(PARAGRAPH, name, program));
+      });
+    case 'unused':
+    case 'missing':
+    case 'unresolved':
+      return [
+        ...new Set(
+          KINDS.flatMap((each) => [asGlob(pattern.toUpperCase()), ...estate.labelled(each, pattern)]),
+        ),
+      ].flatMap((glob) => estate.rows<ListRow>(`${THING} WHERE status = ? AND name GLOB ?`, kind, glob));
+    default:
+      return globs.flatMap((glob) =>
+        estate.rows<ListRow>(
+          `${THING} WHERE kind = ? AND name GLOB ? AND status <> 'unresolved'`,
+          kind,
+          glob,
+        ),
+      );
+  }
+}

@@ -1,0 +1,59 @@
+import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
+
+export type Value = JSValue | undefined;
+
+/** An open SQLite database, with its statements prepared once. */
+export class Sql {
+  private readonly prepared = new Map<string, Statement>();
+
+  constructor(private readonly database: Database) {}
+
+  all<Row>(query: string, ...values: Value[]): Row[] {
+    return this.prepare(query).all(values.map(bindable)) as Row[];
+  }
+
+  get<Row>(query: string, ...values: Value[]): Row | undefined {
+    return this.all<Row>(query, ...values)[0];
+  }
+
+  /** The first column of each row. */
+  column<Cell>(query: string, ...values: Value[]): Cell[] {
+    return this.all<Record<string, Cell>>(query, ...values).map((row) => Object.values(row)[0]!);
+  }
+
+  /** Returns the id of the row inserted. */
+  run(query: string, ...values: Value[]): number {
+    return Number(this.prepare(query).run(values.map(bindable)).lastInsertRowid);
+  }
+
+  insert(table: string, ...values: Value[]): number {
+    return this.run(`INSERT INTO ${table} VALUES (${values.map(() => '?').join()})`, ...values);
+  }
+
+  /** Many rows that belong to one owner, which comes first in each, followed by the row's number. */
+  insertAll<Row>(table: string, owner: number, rows: readonly Row[], cellsOf: (row: Row) => JSValue[]): void {
+    let statement: Statement | undefined;
+    rows.forEach((row, number) => {
+      const cells = [owner, number, ...cellsOf(row)];
+      (statement ??= this.prepare(`INSERT INTO ${table} VALUES (${cells.map(() => '?').join()})`)).run(cells);
+    });
+  }
+
+  exec(script: string): void {
+    this.database.exec(script);
+  }
+
+  close(): void {
+    for (const statement of this.prepared.values()) statement.finalize();
+    this.prepared.clear();
+    if (this.database.isOpen) this.database.close();
+  }
+
+  private prepare(query: string): Statement {
+    let statement = this.prepared.get(query);
+    if (!statement) this.prepared.set(query, (statement = this.database.prepare(query)));
+    return statement;
+  }
+}
+
+const bindable = (value: Value): JSValue => value ?? null;

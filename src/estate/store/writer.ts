@@ -1,0 +1,272 @@
+import type { Step } from '../members/facts.js';
+import { memberName } from '../members/recognise.js';
+import type { Area, Program, Stored, Thing, Use } from '../stored.js';
+import type { Sql } from './database.js';
+
+const OF_A_PROGRAM = ['areas', 'paragraphs', 'statements', 'refs', 'flows', 'ports', 'jumps', 'literals'];
+const OF_A_STEP = ['step_programs', 'allocations', 'transfers', 'keys'];
+const OF_A_MEMBER = ['programs', 'steps', 'definitions', 'uses', 'sought', 'problems'];
+/** They hold programs and no data of the system. */
+const LIBRARY_DDS = /^(STEPLIB|JOBLIB)$/;
+
+/** Puts the facts of members into the index, and takes them out again. */
+export class Writer {
+  private readonly fileIds = new Map<string, number>();
+  private readonly layoutIds = new Map<string, number>();
+
+  /** `storedPath` gives a path as the index keeps it. */
+  constructor(
+    private readonly sql: Sql,
+    private readonly storedPath: (path: string) => string,
+  ) {}
+
+  fileId(path: string): number {
+    let id = this.fileIds.get(path);
+    if (id === undefined) {
+      const stored = this.storedPath(path);
+      id =
+        this.sql.column<number>('SELECT id FROM files WHERE path = ?', stored)[0] ??
+        this.sql.run(
+          "INSERT INTO files (path, name, status) VALUES (?, ?, 'outside')",
+          stored,
+          memberName(path),
+        );
+      this.fileIds.set(path, id);
+    }
+    return id;
+  }
+
+  forget(member: number): void {
+    const { sql } = this;
+    for (const table of OF_A_PROGRAM)
+      sql.run(`DELETE FROM ${table} WHERE program IN (SELECT id FROM programs WHERE member = ?)`, member);
+    for (const table of OF_A_STEP)
+      sql.run(`DELETE FROM ${table} WHERE step IN (SELECT id FROM steps WHERE member = ?)`, member);
+    for (const table of OF_A_MEMBER) sql.run(`DELETE FROM ${table} WHERE member = ?`, member);
+  }
+
+  add(path: string, stored: Stored): void {
+    const { sql } = this;
+    const member = this.fileId(path);
+    for (const { kind, name, parent, offset, size, detail, file, line } of stored.definitions)
+      sql.insert(
+        'definitions',
+        member,
+        kind,
+        name,
+        parent?.kind,
+        parent?.name,
+        offset,
+        size,
+        detail,
+        this.fileId(file),
+        line,
+      );
+    for (const use of stored.uses) this.addUse(member, use);
+    for (const step of stored.steps) this.addStep(member, step);
+    for (const program of stored.programs) this.addProgram(member, program);
+    for (const { name, path: found } of stored.sought)
+      sql.insert('sought', member, name, found && this.fileId(found));
+    for (const { severity, code, message, file, line } of stored.diagnostics)
+      sql.insert('problems', member, severity, code, message, this.fileId(file), line);
+    const hasErrors = stored.diagnostics.some(({ severity }) => severity === 'error');
+    const hasFacts = stored.definitions.length + stored.uses.length + stored.steps.length > 0;
+    sql.run(
+      'UPDATE files SET status = ? WHERE id = ?',
+      !hasErrors ? 'ok' : hasFacts ? 'partial' : 'unreadable',
+      member,
+    );
+  }
+
+  /** Layouts that nothing uses any longer. */
+  sweep(): void {
+    const unused = this.sql.column<number>(
+      'SELECT id FROM layouts WHERE id NOT IN (SELECT layout FROM areas)',
+    );
+    for (const id of unused) {
+      this.sql.run('DELETE FROM layout_items WHERE layout = ?', id);
+      this.sql.run('DELETE FROM layouts WHERE id = ?', id);
+    }
+    this.layoutIds.clear();
+  }
+
+  private addUse(
+    member: number,
+    { by, kind, name, access, how, isUnresolved = false, file, line }: Use,
+  ): void {
+    this.sql.insert(
+      'uses',
+      member,
+      by.kind,
+      by.name,
+      kind,
+      name,
+      access,
+      how,
+      isUnresolved,
+      this.fileId(file),
+      line,
+    );
+  }
+
+  private addStep(member: number, step: Step): void {
+    const { sql } = this;
+    const { owner, name, procedure, parm } = step;
+    const id = sql.insert(
+      'steps',
+      null,
+      member,
+      owner.kind,
+      owner.name,
+      name,
+      procedure,
+      parm,
+      true,
+      this.fileId(step.file),
+      step.line,
+    );
+    const use = (
+      thing: Thing,
+      access: Use['access'],
+      how: string,
+      place: { file: string; line: number },
+    ): void => this.addUse(member, { by: owner, ...thing, access, how, file: place.file, line: place.line });
+    // A temporary data set means something only in its job.
+    const scoped = (dataset: string): string =>
+      dataset.startsWith('&') ? `${dataset}@${owner.name}` : dataset;
+
+    for (const program of step.programs) {
+      sql.insert(
+        'step_programs',
+        id,
+        program.name,
+        program.isUtility,
+        this.fileId(program.file),
+        program.line,
+      );
+      use({ kind: 'program', name: program.name }, 'call', `step ${name}`, program);
+    }
+    if (step.psb) use({ kind: 'psb', name: step.psb }, 'refer', `step ${name}`, step);
+    for (const each of step.allocations) {
+      const dataset = each.dataset && scoped(each.dataset);
+      sql.insert(
+        'allocations',
+        id,
+        each.dd,
+        each.kind,
+        dataset,
+        each.member,
+        each.generation,
+        each.status,
+        each.access,
+        this.fileId(each.file),
+        each.line,
+      );
+      const access = each.access ?? (LIBRARY_DDS.test(each.dd) ? 'read' : 'refer');
+      if (dataset) use({ kind: 'dataset', name: dataset }, access, `step ${name}, DD ${each.dd}`, each);
+    }
+    const allocated = new Set(step.allocations.map(({ dataset }) => dataset));
+    for (const each of step.transfers) {
+      const { from, to, how } = each;
+      sql.insert(
+        'transfers',
+        id,
+        scoped(from),
+        scoped(to),
+        each.fromOffset,
+        each.toOffset,
+        each.size,
+        each.toSize,
+        !each.isInexact,
+        how,
+        this.fileId(each.file),
+        each.line,
+      );
+      for (const [dataset, access] of [
+        [from, 'read'],
+        [to, 'create'],
+      ] as const) {
+        if (!allocated.has(dataset))
+          use({ kind: 'dataset', name: scoped(dataset) }, access, `step ${name}, ${how}`, each);
+        allocated.add(dataset);
+      }
+    }
+    for (const { dataset, offset, size, how, file, line } of step.keys)
+      sql.insert('keys', id, scoped(dataset), offset, size, how, this.fileId(file), line);
+  }
+
+  private addProgram(member: number, program: Program): void {
+    const { sql } = this;
+    const { name, kind, parent, statements, line } = program;
+    const id = sql.insert('programs', null, member, name, kind, parent, statements.length, line);
+    const fileOf = ({ file }: { file: string }): number => this.fileId(file);
+    sql.insertAll('areas', id, program.areas, (area) => [
+      area.name,
+      area.storage,
+      area.size,
+      this.layoutId(area),
+      area.line,
+    ]);
+    sql.insertAll('paragraphs', id, program.paragraphs, (row) => [row.name, fileOf(row), row.line]);
+    sql.insertAll('statements', id, statements, (row) => [
+      row.paragraph,
+      row.verb,
+      row.isConditional,
+      row.text,
+      fileOf(row),
+      row.line,
+    ]);
+    sql.insertAll('refs', id, program.refs, (row) => [
+      row.statement,
+      row.role,
+      row.area,
+      row.item,
+      row.offset,
+      row.size,
+      row.isEvery,
+      row.setter,
+    ]);
+    sql.insertAll('flows', id, program.flows, (row) => [row.source, row.target, row.kind]);
+    sql.insertAll('ports', id, program.ports, (row) => [
+      row.ref,
+      row.kind,
+      row.name,
+      row.slot,
+      row.direction,
+      row.isExact,
+    ]);
+    sql.insertAll('jumps', id, program.jumps, (row) => [
+      row.statement,
+      row.kind,
+      row.name,
+      row.first,
+      row.last,
+    ]);
+    sql.insertAll('literals', id, program.literals, (row) => [row.value, fileOf(row), row.line]);
+  }
+
+  private layoutId({ digest, items }: Area): number {
+    let id =
+      this.layoutIds.get(digest) ??
+      this.sql.column<number>('SELECT id FROM layouts WHERE digest = ?', digest)[0];
+    if (id === undefined) {
+      id = this.sql.insert('layouts', null, digest);
+      this.sql.insertAll('layout_items', id, items!, (row) => [
+        ...[
+          row.parent,
+          row.level,
+          row.name,
+          row.offset,
+          row.size,
+          row.width,
+          row.occurs,
+          row.type,
+          row.isGroup,
+        ],
+        ...[row.redefines, row.file && this.fileId(row.file), row.line],
+      ]);
+    }
+    this.layoutIds.set(digest, id);
+    return id;
+  }
+}

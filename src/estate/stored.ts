@@ -1,0 +1,173 @@
+// What the index keeps of one member, whatever its language. Plain data, so that a worker can send it.
+import type { Diagnostic } from '../source/diagnostic.js';
+import type { Access, At, Kind as MemberKind, Step } from './members/facts.js';
+
+export type Kind = MemberKind | 'report' | 'container';
+
+export interface Thing {
+  kind: Kind;
+  name: string;
+}
+
+export interface Definition extends Thing, At {
+  parent?: Thing;
+  offset?: number;
+  size?: number;
+  detail?: string;
+}
+
+export interface Use extends Thing, At {
+  by: Thing;
+  access: Access;
+  how: string;
+  isUnresolved?: boolean;
+}
+
+export interface LayoutItem {
+  parent: number | null;
+  level: number;
+  name: string | null;
+  offset: number;
+  size: number;
+  /** Digits or characters: what the item holds, however it is stored. */
+  width: number;
+  occurs: number | null;
+  type: string;
+  isGroup: boolean;
+  redefines: string | null;
+  /** Null for the program's own file; `line` then counts from the area's line. */
+  file: string | null;
+  line: number;
+}
+
+export interface Area {
+  name: string;
+  storage: string;
+  size: number;
+  line: number;
+  digest: string;
+  /** Left out when the index has been given this layout already. */
+  items?: LayoutItem[];
+}
+
+export interface Operand {
+  area: number;
+  item: number;
+  offset: number;
+  size: number;
+  /** The subscripts are not known: `offset` is in the first occurrence, and stands for each. */
+  isEvery: boolean;
+}
+
+/** `set` replaces every byte, `write` may not. `share` is a parameter or EXTERNAL data, in no statement. */
+export type Role = 'read' | 'locate' | 'set' | 'write' | 'address' | 'share';
+
+export interface Ref extends Operand {
+  statement: number | null;
+  role: Role;
+  /** For a read: the one statement that can have given it its value, where that is certain. */
+  setter: number | null;
+}
+
+/** Between two refs. `copy` keeps each byte's position, `convert` keeps the value, `compute` derives another. */
+export interface Flow {
+  source: number;
+  target: number;
+  kind: 'copy' | 'convert' | 'compute';
+}
+
+/** Where bytes enter or leave a program. A `dd` is a file that JCL names; a `file` has one name for all. */
+export interface Port {
+  ref: number;
+  kind:
+    | 'call'
+    | 'transaction'
+    | 'entry'
+    | 'unresolved'
+    | 'external'
+    | 'dd'
+    | 'file'
+    | 'column'
+    | 'segment'
+    | 'queue'
+    | 'container'
+    | 'map';
+  name: string;
+  /** Pairs an argument with its parameter: a position from 1, RETURNING or START. */
+  slot: string;
+  direction: 'in' | 'out' | 'both';
+  /** False when the bytes are not those of the other side, but only derived from them. */
+  isExact: boolean;
+}
+
+export interface Statement extends At {
+  paragraph: number;
+  verb: string;
+  /** It may be skipped when its paragraph runs. */
+  isConditional: boolean;
+  text: string;
+}
+
+export interface Paragraph extends At {
+  name: string;
+}
+
+/** `first` and `last` are paragraphs. `leave` ends the program and `skip` jumps ahead nearby. */
+export interface Jump {
+  statement: number;
+  kind: 'perform' | 'loop' | 'goto' | 'leave' | 'skip' | 'call' | 'transfer' | 'unresolved';
+  name: string;
+  first: number | null;
+  last: number | null;
+}
+
+export interface Program extends At {
+  name: string;
+  /** A copybook read alone has areas and nothing else. */
+  kind: 'program' | 'copybook';
+  /** The program that contains it. */
+  parent: string | null;
+  areas: Area[];
+  paragraphs: Paragraph[];
+  statements: Statement[];
+  refs: Ref[];
+  flows: Flow[];
+  ports: Port[];
+  jumps: Jump[];
+  literals: (At & { value: string })[];
+}
+
+export interface Stored {
+  definitions: Definition[];
+  uses: Use[];
+  steps: Step[];
+  programs: Program[];
+  /** Every member asked for, at any depth, with the path of the one found. */
+  sought: { name: string; path?: string }[];
+  diagnostics: Diagnostic[];
+}
+
+export const nothingStored = (): Stored => ({
+  definitions: [],
+  uses: [],
+  steps: [],
+  programs: [],
+  sought: [],
+  diagnostics: [],
+});
+
+export const newProgram = (name: string, { file, line }: At): Program => ({
+  name,
+  kind: 'program',
+  parent: null,
+  file,
+  line,
+  areas: [],
+  paragraphs: [],
+  statements: [],
+  refs: [],
+  flows: [],
+  ports: [],
+  jumps: [],
+  literals: [],
+});

@@ -1,0 +1,173 @@
+import type { Estate } from '../query/estate.js';
+import type { Row } from '../query/kinds.js';
+import type { Jump } from '../stored.js';
+import { Connections } from './connections.js';
+import { Couples, type Touch } from './couples.js';
+import { type ProgramData, Programs } from './program-data.js';
+
+/** One edge of the tree, in the order of a walk from the top. Its place is that of the PERFORM or call. */
+export interface CallRow extends Row {
+  depth: number;
+  /** `PROGRAM` or `PROGRAM.PARAGRAPH`: this node, and the one above it. */
+  node: string;
+  caller: string | null;
+  how: string;
+  /** The data couples, in the caller's names. */
+  in: string[];
+  out: string[];
+  /** `repeated`: its subtree is shown above. */
+  status?: 'repeated' | 'recursive' | 'missing' | 'unresolved';
+}
+
+export interface CallsOptions {
+  depth?: number;
+  /** Leaves the paragraphs out. */
+  programsOnly?: boolean;
+}
+
+interface Node {
+  program: ProgramData;
+  name: string;
+  range: [first: number, last: number] | undefined;
+}
+
+/** The call and PERFORM tree of the programs that a name, label or pattern means. */
+export function calls(
+  estate: Estate,
+  pattern: string,
+  { depth = Infinity, programsOnly = false }: CallsOptions = {},
+): CallRow[] {
+  const programs = new Programs(estate);
+  const connections = new Connections(programs);
+  const analysed = new Map<ProgramData, Couples>();
+  const couplesOf = (program: ProgramData): Couples =>
+    analysed.get(program) ??
+    analysed.set(program, new Couples(program, connections, couplesOf)).get(program)!;
+  const rows: CallRow[] = [];
+  const shown = new Set<string>();
+  const open = new Set<string>();
+
+  const expand = (node: Node, level: number): void => {
+    const { program } = node;
+    const couples = couplesOf(program);
+    const key = `${program.record.id} ${node.name}`;
+    shown.add(key);
+    open.add(key);
+    for (const sites of level > depth ? [] : edgesOf(node, couples, programsOnly)) {
+      const jump = sites[0]!;
+      const isPerform = jump.first !== null;
+      const { verb, file, line } = program.statements[jump.statement]!;
+      const targets: Node[] = isPerform
+        ? [{ program, name: `${program.name}.${jump.name}`, range: [jump.first!, jump.last!] }]
+        : (jump.kind === 'unresolved' ? [] : connections.callees(program, jump.name)).map(rootOf);
+      const summaries = sites.map((site) =>
+        isPerform ? couples.range(site.first!, site.last!) : couples.call(site),
+      );
+      const results = summaries.flatMap(({ writes, paragraphs }) =>
+        writes.filter((touch) => !isPerform || couples.isSeenOutside(touch, paragraphs)),
+      );
+      const edge = {
+        kind: isPerform ? 'paragraph' : 'program',
+        name: jump.name,
+        program: isPerform ? program.name : jump.name,
+        file,
+        line,
+        depth: level,
+        caller: node.name,
+        how:
+          verb !== 'EXEC CICS'
+            ? verb
+            : jump.kind === 'call'
+              ? 'LINK'
+              : jump.kind === 'transfer'
+                ? 'XCTL'
+                : 'CICS',
+        in: namesOf(summaries.flatMap(({ reads }) => reads)),
+        out: namesOf(results),
+      };
+      const isKnown =
+        jump.kind !== 'unresolved' &&
+        estate.sql.get(
+          "SELECT 1 FROM things WHERE kind = 'program' AND name = ? AND status <> 'missing'",
+          jump.name,
+        );
+      if (targets.length === 0)
+        rows.push(
+          estate.finish<CallRow>({
+            ...edge,
+            node: jump.name,
+            ...(!isKnown && { status: jump.kind === 'unresolved' ? 'unresolved' : 'missing' }),
+          }),
+        );
+      for (const target of targets) {
+        const id = `${target.program.record.id} ${target.name}`;
+        const hasMore = shown.has(id) && edgesOf(target, couplesOf(target.program), programsOnly).length > 0;
+        rows.push(
+          estate.finish<CallRow>({
+            ...edge,
+            node: target.name,
+            ...(hasMore && { status: open.has(id) ? 'recursive' : 'repeated' }),
+          }),
+        );
+        if (!shown.has(id) && level < depth) expand(target, level + 1);
+      }
+    }
+    open.delete(key);
+  };
+
+  const roots = estate.requireNames('program', pattern).flatMap((name) => programs.named(name));
+  if (roots.length === 0) estate.refuseUnknown('COBOL or PL/I source of', pattern);
+  for (const program of roots) {
+    const { name, member: file, line } = program.record;
+    rows.push(
+      estate.finish<CallRow>({
+        kind: 'program',
+        name,
+        program: name,
+        file,
+        line,
+        depth: 0,
+        node: name,
+        caller: null,
+        how: '',
+        in: [],
+        out: [],
+      }),
+    );
+    expand(rootOf(program), 1);
+  }
+  return rows;
+}
+
+const rootOf = (program: ProgramData): Node => ({ program, name: program.name, range: undefined });
+
+/** The sites of each thing that a node runs. */
+function edgesOf({ program, range }: Node, couples: Couples, programsOnly: boolean): Jump[][] {
+  let jumps = couples.jumpsFrom(...(range ?? [0, program.paragraphs.length - 1]));
+  if (programsOnly)
+    jumps = program.jumps.filter(
+      ({ kind }) => kind === 'call' || kind === 'transfer' || kind === 'unresolved',
+    );
+  const sites = new Map<string, Jump[]>();
+  for (const jump of jumps) {
+    const key = `${jump.first} ${jump.name}`;
+    if (!sites.get(key)?.push(jump)) sites.set(key, [jump]);
+  }
+  return [...sites.values()];
+}
+
+/** A part is not listed beside the group that holds it. */
+function namesOf(touches: readonly Touch[]): string[] {
+  const sorted = touches.toSorted(
+    (a, b) =>
+      String(a.area).localeCompare(String(b.area), 'en', { numeric: true }) ||
+      a.offset - b.offset ||
+      b.size - a.size,
+  );
+  const kept: Touch[] = [];
+  for (const touch of sorted) {
+    const last = kept.at(-1);
+    if (last?.area !== touch.area || touch.offset + touch.size > last.offset + last.size) kept.push(touch);
+  }
+  return [...new Set(kept.map(({ name }) => name))];
+}

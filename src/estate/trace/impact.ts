@@ -1,0 +1,99 @@
+import type { Estate } from '../query/estate.js';
+import { type Direction, Links } from './links.js';
+import { holderOf, keyOf, type Link, type Place } from './places.js';
+import { Programs, type RefData } from './program-data.js';
+import { type ImpactRow, Reached, type Visit } from './reached.js';
+import { endOf, type Span } from './spans.js';
+import { startsOf } from './starts.js';
+
+export interface ImpactOptions {
+  backward?: boolean;
+  /** How many steps to follow; all when not given. */
+  depth?: number;
+  /** How many places to visit before giving up. */
+  limit?: number;
+}
+
+export const DEFAULT_LIMIT = 20_000;
+
+/** Satoru's chains: all that a value goes to, or comes from, each with the shortest path to it. */
+export function impact(estate: Estate, start: string, options: ImpactOptions = {}): ImpactRow[] {
+  const { backward = false, depth = Infinity, limit = DEFAULT_LIMIT } = options;
+  const way: Direction = backward ? 'backward' : 'forward';
+  const links = new Links(new Programs(estate));
+  const reached = new Reached(links.connections);
+  const seen = new Seen();
+  const queue: Visit[] = startsOf(links.programs, start, way).map((each) => ({ ...each, depth: 0 }));
+  for (const visit of queue) seen.add(visit);
+  const most = queue.length + limit;
+
+  for (const visit of queue) {
+    reached.addPlace(visit);
+    if (visit.depth >= depth) continue;
+    const { links: onward, stops, touching } = links.from(visit.place, way);
+    for (const ref of touching) if (bearsOn(ref, visit, way)) reached.addStatement(visit, ref);
+    for (const stop of stops) reached.addStop(visit, stop);
+    for (const link of onward) {
+      if (!mayFollow(link, visit, way)) continue;
+      reached.addLink(visit, link);
+      const next: Visit = {
+        place: link.to,
+        depth: visit.depth + 1,
+        from: visit,
+        link,
+        statement: statementFor(link, way),
+      };
+      if (!seen.add(next)) continue;
+      if (queue.length < most) queue.push(next);
+      else reached.addLimit(visit, link, limit);
+    }
+  }
+  return reached.rows();
+}
+
+/** Forward, the statement that has just set the bytes. Backward, the only one that can have, if that is known. */
+const statementFor = ({ far }: Link, way: Direction): number | undefined =>
+  (way === 'forward' ? far?.statement : far?.setter) ?? undefined;
+
+/** A work area that is set just before it is read passes on that value and no other. */
+function fitsSetter(ref: RefData, { statement, depth }: Visit, way: Direction): boolean {
+  if (way === 'backward') return statement === undefined || ref.statement === statement;
+  return ref.setter === null || ref.setter === statement || (depth === 0 && statement === undefined);
+}
+
+function bearsOn(ref: RefData, visit: Visit, way: Direction): boolean {
+  const isWrite = ref.role === 'set' || ref.role === 'write';
+  return (
+    ref.statement !== null &&
+    (ref.role === 'address' || isWrite === (way === 'backward')) &&
+    fitsSetter(ref, visit, way)
+  );
+}
+
+function mayFollow(link: Link, visit: Visit, way: Direction): boolean {
+  // What one caller passes in does not come out at another, unless the program itself moves it.
+  if (link.via === 'up' && visit.link?.via === 'down') return false;
+  return !link.near || fitsSetter(link.near, visit, way);
+}
+
+/** The places visited. Bytes within a run that was reached in the same way bring nothing new. */
+class Seen {
+  private readonly keys = new Set<string>();
+  private readonly runs = new Map<string, Span[]>();
+
+  add({ place, statement, link }: Visit): boolean {
+    const manner = ` ${place.program ? statement : ''} ${link?.via === 'down'}`;
+    const size = this.keys.size;
+    if (this.keys.add(keyOf(place) + manner).size === size) return false;
+    return this.isNewRun(place, manner);
+  }
+
+  private isNewRun(place: Place, manner: string): boolean {
+    const { span } = place;
+    const key = holderOf(place) + manner;
+    const runs = this.runs.get(key) ?? this.runs.set(key, []).get(key)!;
+    if (runs.some((run) => run.offset <= span.offset && endOf(span) <= endOf(run))) return false;
+    if (span.count === 1) runs.push(span);
+    return true;
+  }
+}

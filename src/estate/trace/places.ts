@@ -1,0 +1,64 @@
+import type { ProgramData, RefData } from './program-data.js';
+import type { Span } from './spans.js';
+
+/** Bytes of a program's storage. */
+export interface InProgram {
+  program: ProgramData;
+  area: number;
+  span: Span;
+}
+
+/** Bytes of the records of something that outlasts a program. A column has one nominal byte. */
+export interface InStore {
+  program?: undefined;
+  kind: 'dataset' | 'file' | 'column' | 'segment' | 'queue' | 'container' | 'map' | 'external';
+  name: string;
+  span: Span;
+}
+
+export type Place = InProgram | InStore;
+
+export interface At {
+  file: number;
+  line: number;
+}
+
+/** One step from a place to another, with or against the flow of data. */
+export interface Link extends At {
+  to: Place;
+  /** `same`: the very bytes or value; `derived`: computed from them, or a part of them converted. */
+  content: 'same' | 'derived';
+  /** `down` enters a called program and `up` leaves it. */
+  via: 'statement' | 'down' | 'up' | 'store';
+  reason: string;
+  /** The ref at the near end, and that at the far end, where they are in programs. */
+  near?: RefData;
+  far?: RefData;
+  /** The JCL step that makes the link. */
+  step?: number;
+}
+
+/** Where a chain may go on, though the index cannot tell how. */
+export interface Stop extends At {
+  name: string;
+  reason: string;
+}
+
+export const holderOf = (place: Place): string =>
+  place.program ? `${place.program.record.id} ${place.area}` : `${place.kind} ${place.name}`;
+
+export function keyOf(place: Place): string {
+  const { offset, size, stride, count } = place.span;
+  return `${holderOf(place)} ${offset} ${size} ${stride} ${count}`;
+}
+
+/** Without its program. */
+export function localNameOf(place: Place): string {
+  if (place.program)
+    return place.program.layoutOf(place.area).nameOf(place.span, place.program.areas[place.area]!.name);
+  const { kind, name, span } = place;
+  return kind === 'column' ? name : `${name}(${span.offset + 1}:${span.size})`;
+}
+
+export const nameOf = (place: Place): string =>
+  (place.program ? `${place.program.name}.` : '') + localNameOf(place);

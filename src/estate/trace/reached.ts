@@ -1,0 +1,194 @@
+import { byName, type Raw } from '../query/estate.js';
+import type { Row } from '../query/kinds.js';
+import type { Connections } from './connections.js';
+import { type At, type InProgram, type InStore, type Link, nameOf, type Place, type Stop } from './places.js';
+import type { ProgramData, RefData } from './program-data.js';
+import { clip } from './spans.js';
+
+export interface Visit {
+  place: Place;
+  depth: number;
+  from?: Visit;
+  link?: Link;
+  statement?: number;
+}
+
+export interface ImpactRow extends Row {
+  /** How many steps from the start. */
+  depth: number;
+  reason: string;
+  /** The items and stores from the start to here. */
+  path: string[];
+}
+
+const ORDER =
+  'item statement paragraph program copybook dataset file table column segment map field queue container key job procedure transaction stop'.split(
+    ' ',
+  );
+
+/** Collects what a chain reaches. Each thing keeps the first path to it, which is a shortest one. */
+export class Reached {
+  private readonly found = new Map<string, ImpactRow>();
+  private readonly paths = new Map<Visit, string[]>();
+
+  constructor(private readonly connections: Connections) {}
+
+  rows(): ImpactRow[] {
+    return [...this.found.values()].sort(
+      (a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) || a.depth - b.depth || byName(a, b),
+    );
+  }
+
+  addPlace(visit: Visit): void {
+    const { place, link } = visit;
+    if (place.program) this.addItems(visit, place);
+    else this.addStore(visit, place);
+    if (place.program && link?.far) this.addStatement(visit, link.far);
+  }
+
+  addStatement(visit: Visit, { statement }: RefData): void {
+    const { program } = visit.place;
+    if (!program || statement === null) return;
+    const { text, paragraph, ...at } = program.statements[statement]!;
+    const key = `${program.record.id} ${statement}`;
+    const home = program.paragraphs[paragraph]!;
+    if (!this.add(visit, 'statement', text, program, at, `in ${home.name}`, key)) return;
+    this.add(visit, 'paragraph', home.name, program, home, text, `${program.record.id} ${paragraph}`);
+    this.addCopybook(visit, program, at, `holds ${text}`);
+  }
+
+  addLink(visit: Visit, { near, step, reason, ...at }: Link): void {
+    if (near) this.addStatement(visit, near);
+    if (step === undefined) return;
+    const { owner_kind, owner, ...place } = this.connections.stepNamed(step);
+    this.add(visit, owner_kind, owner, undefined, near ? place : at, reason);
+  }
+
+  addStop(visit: Visit, { name, reason, ...at }: Stop): void {
+    this.add(
+      visit,
+      'stop',
+      name,
+      visit.place.program,
+      at,
+      reason,
+      `${name} ${at.file} ${at.line} ${visit.place.program?.name}`,
+    );
+  }
+
+  addLimit(visit: Visit, link: Link, limit: number): void {
+    const reason = `more than ${limit} places are reached, and the rest are left out; raise --limit or lower --depth`;
+    this.add(visit, 'stop', 'limit', visit.place.program, link, reason, 'limit');
+  }
+
+  private addItems(visit: Visit, { program, area, span }: InProgram): void {
+    const reason = visit.link?.reason ?? 'start';
+    for (const { item, parts } of program.layoutOf(area).overlapping(span)) {
+      if (item.name === null || item.level === 0) continue;
+      const at = program.placeOfItem(area, item);
+      const bytes = parts[0]!;
+      const how =
+        bytes.size === item.size
+          ? reason
+          : `${reason}; its bytes ${bytes.offset - item.offset + 1}:${bytes.size}`;
+      if (this.add(visit, 'item', item.name, program, at, how, `${program.record.id} ${area} ${item.item}`))
+        this.addCopybook(visit, program, at, `declares ${item.name}`);
+    }
+    const { record, name } = program;
+    if (
+      !this.add(
+        visit,
+        'program',
+        name,
+        program,
+        { file: record.member, line: record.line },
+        reason,
+        String(record.id),
+      )
+    )
+      return;
+    const runners = `
+      SELECT by_kind AS kind, by_name AS name, file, line FROM uses
+      WHERE kind = 'program' AND name = ? AND +by_kind IN ('job', 'transaction') ORDER BY 1, 2, line`;
+    for (const runner of this.connections.ask<At & { kind: string; name: string }>(runners, name))
+      this.add(visit, runner.kind, runner.name, undefined, runner, `runs ${name}`);
+  }
+
+  private addCopybook(visit: Visit, program: ProgramData, at: At, reason: string): void {
+    if (at.file === program.record.member) return;
+    const [file] = this.connections.ask<{ name: string }>('SELECT name FROM files WHERE id = ?', at.file);
+    this.add(visit, 'copybook', file!.name, undefined, at, reason, String(at.file));
+  }
+
+  private addStore(visit: Visit, { kind, name, span }: InStore): void {
+    if (kind === 'external') return;
+    const { connections } = this;
+    const definedAt = (ofKind: string, named: string): At | undefined =>
+      connections.ask<At>('SELECT file, line FROM things WHERE kind = ? AND name = ?', ofKind, named)[0];
+    const reason = visit.link?.reason ?? 'start';
+    const at = (kind === 'dataset' ? visit.link : definedAt(kind, name)) ?? visit.link!;
+    this.add(visit, kind, name, undefined, at, reason);
+    if (kind === 'column') {
+      const table = name.slice(0, name.indexOf('.'));
+      this.add(visit, 'table', table, undefined, definedAt('table', table) ?? at, `holds ${name}`);
+    }
+    type Part = At & { name: string; offset: number; size: number; step?: number };
+    const parts =
+      kind === 'dataset'
+        ? connections.ask<Part>(
+            "SELECT how || ' ' || (offset + 1) || ',' || size AS name, step, offset, size, k.file, k.line FROM keys k JOIN steps s ON s.id = step WHERE dataset = ? AND is_live",
+            name,
+          )
+        : connections.ask<Part>(
+            "SELECT name, offset, size, file, line FROM definitions WHERE parent_kind = ? AND parent = ? AND +kind = 'field' AND size",
+            kind,
+            name,
+          );
+    for (const part of parts.filter(({ offset, size }) => clip(span, offset, offset + size).length > 0)) {
+      this.add(
+        visit,
+        kind === 'dataset' ? 'key' : 'field',
+        part.name,
+        undefined,
+        part,
+        `names these bytes of ${name}`,
+        `${name} ${part.name} ${part.file} ${part.line}`,
+      );
+      const step = part.step === undefined ? undefined : connections.stepNamed(part.step);
+      if (step) this.add(visit, step.owner_kind, step.owner, undefined, step, `${part.name} of ${name}`);
+    }
+  }
+
+  /** False when it was reached before. */
+  private add(
+    visit: Visit,
+    kind: string,
+    name: string,
+    program: ProgramData | undefined,
+    { file, line }: At,
+    reason: string,
+    identity = name,
+  ): boolean {
+    const key = `${kind} ${identity}`;
+    if (this.found.has(key)) return false;
+    const raw: Raw<ImpactRow> = {
+      kind,
+      name,
+      program: program?.name ?? null,
+      file,
+      line,
+      depth: visit.depth,
+      reason,
+      path: this.pathTo(visit),
+    };
+    this.found.set(key, this.connections.estate.finish(raw));
+    return true;
+  }
+
+  private pathTo(visit: Visit): string[] {
+    let path = this.paths.get(visit);
+    if (!path)
+      this.paths.set(visit, (path = [...(visit.from ? this.pathTo(visit.from) : []), nameOf(visit.place)]));
+    return path;
+  }
+}

@@ -1,0 +1,102 @@
+import type { Estate } from '../query/estate.js';
+import { findItems, requireItems } from '../query/items.js';
+import type { Direction } from './links.js';
+import type { InProgram, Place } from './places.js';
+import type { Programs } from './program-data.js';
+import { spanOf } from './spans.js';
+
+/** `statement` is given when the chain starts at what one statement sets or reads. */
+export interface Start {
+  place: Place;
+  statement?: number;
+}
+
+/** Where a chain starts: items, `PROGRAM:LINE`, `FILE:LINE` or `TABLE.COLUMN`. Refuses what is not in the index. */
+export function startsOf(programs: Programs, text: string, way: Direction): Start[] {
+  const { estate } = programs;
+  const [, owner, line] = /^(.+):(\d+)$/.exec(text) ?? [];
+  if (owner !== undefined) return atLine(programs, owner, Number(line), way);
+  const columns = findItems(estate, text).length === 0 ? estate.namesOf('column', text) : [];
+  if (columns.length > 0)
+    return columns.map((name) => ({ place: { kind: 'column', name, span: spanOf(0, 1) } }));
+  const items = requireItems(estate, text).filter(({ owner_kind }) => owner_kind === 'program');
+  if (items.length === 0) estate.refuseUnknown('program that declares', text);
+  return sorted(estate, items).flatMap(({ program, area, item }) =>
+    placesOf(programs, program, area, item).map((place) => ({ place })),
+  );
+}
+
+/** In an order that does not depend on when each program was indexed. */
+function sorted<Row extends { owner: string; file: number }>(estate: Estate, rows: Row[]): Row[] {
+  const key = ({ owner, file }: Row): string => `${owner} ${estate.pathOf(file)}`;
+  return rows.sort((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)));
+}
+
+function placesOf(programs: Programs, id: number, area: number, item: number): InProgram[] {
+  const program = programs.get(id);
+  const layout = program.layoutOf(area);
+  return layout.spansOf(layout.items[item]!).map((span) => ({ program, area, span }));
+}
+
+function atLine(programs: Programs, owner: string, line: number, way: Direction): Start[] {
+  const { estate } = programs;
+  const { sql } = estate;
+  let files = estate
+    .namesOf('program', owner)
+    .flatMap((name) => programs.named(name).map(({ record }) => record.member));
+  if (files.length === 0) {
+    const tail = owner.replaceAll('\\', '/').replace(/^(\.\.?\/)+/, '');
+    const stem = tail.replace(/^.*\/|\.[^./]*$/g, '').toUpperCase();
+    const namesakes = sql.column<number>(
+      'SELECT id FROM files WHERE name = ? AND status <> ?',
+      stem,
+      'ignored',
+    );
+    const exact = namesakes.filter((id) =>
+      `/${estate.pathOf(id).replaceAll('\\', '/')}`.endsWith(`/${tail}`),
+    );
+    files = exact.length > 0 ? exact : namesakes;
+  }
+  if (files.length === 0) estate.refuseUnknown('program or file', owner, estate.namesOf('program', '*'));
+
+  const starts = [...new Set(files)].flatMap((file): Start[] => {
+    const users =
+      "SELECT id FROM programs WHERE kind = 'program' AND (member = ?1 OR member IN (SELECT member FROM sought WHERE file = ?1)) ORDER BY name";
+    return sql.column<number>(users, file).flatMap((id): Start[] => {
+      const declared = sql.all<{ area: number; item: number }>(
+        'SELECT area, item FROM items WHERE program = ? AND file = ? AND line = ? AND level > 0 AND storage NOT IN (?, ?)',
+        id,
+        file,
+        line,
+        'supplied',
+        'unknown',
+      );
+      if (declared.length > 0)
+        return declared.flatMap(({ area, item }) =>
+          placesOf(programs, id, area, item).map((place) => ({ place })),
+        );
+      const program = programs.get(id);
+      // A line in the middle of a statement means that statement.
+      const before = program.statements.findLast((each) => each.file === file && each.line <= line);
+      const hasEnded =
+        !before ||
+        program.paragraphs.some((each) => each.file === file && each.line > before.line && each.line <= line);
+      const refs = program.refs.filter(({ statement }) => {
+        const at = statement === null || hasEnded ? undefined : program.statements[statement]!;
+        return at?.file === file && at.line === before!.line;
+      });
+      const isWrite = ({ role }: { role: string }): boolean => role === 'set' || role === 'write';
+      const wanted = refs.filter((ref) => isWrite(ref) === (way === 'forward'));
+      return (wanted.length > 0 ? wanted : refs).flatMap((ref) =>
+        program.place(ref, spanOf(0, ref.size)).map((span) => ({
+          place: { program, area: ref.area, span },
+          statement:
+            wanted.length === 0 ? undefined : way === 'forward' ? ref.statement! : (ref.setter ?? undefined),
+        })),
+      );
+    });
+  });
+  return starts.length > 0
+    ? starts
+    : estate.refuseUnknown('item, or statement that names one, at', `${owner}:${line}`);
+}
