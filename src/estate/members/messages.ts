@@ -7,6 +7,9 @@ export const MEMBER_LIMITS = {
   statements: 1_000_000,
   /** Of one data set name or operand field, after symbols are replaced. */
   operandLength: 32_768,
+  /** Of PL/I blocks, and of the levels of a structure. */
+  blocks: 255,
+  /** Reported for each code; the rest are only counted. */
   faults: 50,
 } as const;
 
@@ -22,6 +25,10 @@ export const messages = {
   recursive: (name: string): Message => error('member-recursive', `${name} includes or calls itself`),
   tooDeep: (): Message =>
     error('limit-member-nesting', `members are nested deeper than the limit of ${MEMBER_LIMITS.nesting}`),
+  blocksTooDeep: (): Message =>
+    error('limit-member-nesting', `blocks are nested deeper than the limit of ${MEMBER_LIMITS.blocks}`),
+  embeddedSql: (cause: string): Message =>
+    warning('sql-syntax', `this SQL statement is not understood: ${cause}`),
   tooLong: (): Message =>
     error('limit-member-size', `the member expands past the limit of ${MEMBER_LIMITS.statements} statements`),
   unknownSymbol: (name: string): Message =>

@@ -7,6 +7,7 @@ import { readDbd, readPsb } from './definitions/ims.js';
 import { readMfs } from './definitions/mfs.js';
 import type { FindMember, Language, MemberFacts, MemberText } from './facts.js';
 import { readJcl } from './jcl/read-jcl.js';
+import { readPli } from './pli/read-pli.js';
 import { readScript } from './sql/script.js';
 
 type Reader = (member: MemberText, out: Collector) => void;
@@ -19,6 +20,7 @@ const READERS: Partial<Record<Language, Reader>> = {
   dbd: readDbd,
   psb: readPsb,
   ddl: (member, out) => readScript(cardsOf(member), out),
+  pli: readPli,
   assembler: readAssembler,
 };
 

@@ -1,0 +1,173 @@
+// Calls of internal procedures, which become flows, and of other programs.
+import type { Access } from '../facts.js';
+import type { DataFlow, Site } from './data-flow.js';
+import { type Expression, type Reference, soleReference, stringOf } from './tree.js';
+import {
+  attributeOf,
+  type Place,
+  type Procedure,
+  rootOf,
+  type Scope,
+  type Variable,
+  wholeOf,
+} from './variables.js';
+
+/** The subroutines that the compiler supplies. */
+const BUILT_IN = /^PLI(DUMP|RETC|SRT[ABCD]|CKPT|REST|CANC|TEST|FILL|MOVE|OVER|FREE)$/;
+
+const SEGMENT_ACCESS: [RegExp, Access][] = [
+  [/^G/, 'read'],
+  [/^ISRT/, 'create'],
+  [/^REPL/, 'update'],
+  [/^DLET/, 'delete'],
+];
+
+export const segmentAccess = (code: string): Access | undefined =>
+  SEGMENT_ACCESS.find(([codes]) => codes.test(code))?.[1];
+
+export class Calls {
+  readonly external: { target: string; isUnresolved?: boolean; places: (Place | undefined)[]; site: Site }[] =
+    [];
+  private readonly results = new Map<Scope, Variable>();
+  private readonly passed: { argument: Place; parameter: Place; site: Site }[] = [];
+
+  constructor(private readonly data: DataFlow) {
+    data.invoke = (reference, site) => this.call(reference, { ...site, how: 'function' }, true);
+  }
+
+  /** Gives what the result depends on. */
+  call({ names, args }: Reference, site: Site, isFunction = false): Place[] {
+    const { data } = this;
+    const name = names.at(-1)!;
+    const declared = site.scope.find(names);
+    const procedure = declared ? undefined : site.scope.procedure(name);
+    if (procedure) {
+      data.out.use(
+        { kind: 'paragraph', name: site.paragraph },
+        'call',
+        { kind: 'paragraph', name },
+        site.how,
+        site,
+      );
+      args.forEach((argument, at) => this.pass(argument, procedure, procedure.parameters[at], site));
+      return isFunction ? [wholeOf(this.resultOf(procedure.scope, procedure))] : [];
+    }
+    const places = args.map((argument) => this.argument(argument, site));
+    if (BUILT_IN.test(name)) {
+      const [to, from] = places;
+      if (/MOVE|OVER/.test(name) && to && from) data.flows.push({ kind: 'copy', from, to, site });
+      return [];
+    }
+    const isUnresolved =
+      declared !== undefined && (declared.parent ?? attributeOf(declared, 'VARIABLE')) !== undefined;
+    const renamed = declared && stringOf(attributeOf(declared, 'EXTERNAL', 'EXT')?.args[0]);
+    if (name === 'PLITDLI') data.deferred.push(() => this.dli(args, places, site));
+    else this.leave(renamed?.toUpperCase() ?? name, isUnresolved, places, site);
+    return places.filter((place) => place !== undefined);
+  }
+
+  leave(target: string, isUnresolved: boolean, places: (Place | undefined)[], site: Site): void {
+    const more = isUnresolved ? { isUnresolved } : {};
+    this.data.use('call', { kind: 'program', name: target }, site, more);
+    this.external.push({ target, ...more, places, site });
+  }
+
+  /** A pointer that is passed stands for what it points at. */
+  argument(expression: Expression, site: Site): Place | undefined {
+    const place = this.data.pointed(expression, site) ?? this.data.place(soleReference(expression), site);
+    if (!place) this.data.test(expression, site);
+    return place;
+  }
+
+  /** A variable that stands for what the procedure around a block returns. */
+  resultOf(block: Scope, { file, line }: Site | Procedure): Variable {
+    let scope = block;
+    while (scope.outer?.paragraph === scope.paragraph) scope = scope.outer;
+    if (!this.results.has(scope)) {
+      const result: Variable = {
+        file,
+        line,
+        name: scope.paragraph,
+        level: 1,
+        attributes: [],
+        children: [],
+        scope,
+        offset: 0,
+        size: 1,
+        extent: 1,
+        type: 'RETURNS',
+      };
+      this.results.set(scope, result);
+      this.data.storage.roots.push(result);
+    }
+    return this.results.get(scope)!;
+  }
+
+  /** An argument gets a value back only through a parameter that is changed. */
+  returnArguments(): void {
+    const { data } = this;
+    const written = new Set(
+      [
+        ...data.flows.filter(({ site }) => site.how !== 'argument').map(({ to }) => to),
+        ...data.mentions
+          .filter(({ isWrite, site }) => isWrite && site.how !== 'argument')
+          .map(({ place }) => place),
+        ...data.exchanges.filter(({ direction }) => direction === 'in').map(({ place }) => place),
+        ...this.external.flatMap(({ places }) => places.filter((place) => place !== undefined)),
+      ].map(({ variable }) => rootOf(variable)),
+    );
+    const byParameter = new Map<Variable, typeof this.passed>();
+    for (const one of this.passed) {
+      const { variable } = one.parameter;
+      if (!byParameter.has(variable)) byParameter.set(variable, []);
+      byParameter.get(variable)!.push(one);
+    }
+    for (const root of written) {
+      const base = data.storage.baseOf(root);
+      if (base) written.add(base);
+      for (const { argument, parameter, site } of byParameter.get(root) ?? []) {
+        data.move(parameter, argument, site);
+        written.add(rootOf(argument.variable));
+      }
+    }
+  }
+
+  private pass(argument: Expression, procedure: Procedure, name: string | undefined, caller: Site): void {
+    const { data } = this;
+    if (name === undefined) return data.test(argument, caller);
+    const site = { ...caller, how: 'argument' };
+    const parameter = wholeOf(data.variable([name], procedure));
+    data.assign(parameter, argument, site);
+    // An argument in parentheses is passed as a copy.
+    const place =
+      argument.terms[0]?.kind === 'reference' ? data.place(soleReference(argument), site) : undefined;
+    if (place) this.passed.push({ argument: place, parameter, site });
+  }
+
+  /** PLITDLI takes a count, the function, a PCB, the area, and search arguments that start with a segment's name. */
+  private dli(args: readonly Expression[], places: readonly (Place | undefined)[], site: Site): void {
+    const { data } = this;
+    const codes = data.stringsIn(args[1], site);
+    const segments = args.length > 4 ? data.stringsIn(args.at(-1), site) : [];
+    const area = places[3];
+    for (const place of places)
+      if (place) data.mention(place, place === area && !codes.some((code) => !code.startsWith('G')), site);
+    for (const code of codes.length > 0 ? codes : ['']) {
+      const access = code ? segmentAccess(code) : 'refer';
+      if (!access || args.length <= 4) continue;
+      const at = { ...site, how: code || 'PLITDLI' };
+      if (segments.length === 0)
+        data.use(access, { kind: 'segment', name: args.at(-1)!.text.toUpperCase() }, at, {
+          isUnresolved: true,
+        });
+      for (const text of segments) {
+        const segment = { kind: 'segment', name: text.slice(0, 8).split(/[ (*]/)[0]! } as const;
+        data.use(access, segment, at);
+        if (area && access !== 'create' && access !== 'update')
+          data.exchanges.push({ ...segment, direction: 'in', place: area, site: at });
+        if (area && access !== 'read' && access !== 'delete')
+          data.exchanges.push({ ...segment, direction: 'out', place: area, site: at });
+      }
+    }
+  }
+}

@@ -1,0 +1,167 @@
+// Cuts PL/I text into statements, dropping comments and bringing in what %INCLUDE names.
+import type { Collector } from '../collector.js';
+import type { At, MemberText } from '../facts.js';
+import { messages } from '../messages.js';
+import { memberName } from '../recognise.js';
+import { withinMargins } from './margins.js';
+
+export interface StatementText extends At {
+  text: string;
+  /** Where each further line starts in the text. */
+  starts: (At & { offset: number })[];
+}
+
+export interface Preprocessed {
+  statements: StatementText[];
+  includes: (At & { name: string })[];
+  isWhole: boolean;
+}
+
+const PIECE = /\/\*[^]*?(?:\*\/|$)|'[^']*'?|"[^"]*"?|[;%\n]|[^;%\n'"/]+|\//g;
+const NAME = /[\w@#$\u00c0-\uffff]+/g;
+const LISTING_CONTROL = /^(PAGE|SKIP|PRINT|NOPRINT|PUSH|POP|NOTE|OPTION|LINE|CONTROL|$)/i;
+/** Members that the system supplies, which declare nothing that the program's own data flows through. */
+const SUPPLIED = /^(SQLCA|SQLDA|DFHAID|DFHBMSCA|DLIUIB)$/;
+
+export function preprocess(member: MemberText, out: Collector): Preprocessed {
+  const preprocessor = new Preprocessor(out);
+  preprocessor.read(member, [memberName(member.path)]);
+  return preprocessor.finish();
+}
+
+class Preprocessor {
+  private readonly result: Preprocessed = { statements: [], includes: [], isWhole: true };
+  private readonly replacements = new Map<string, string>();
+  private readonly included = new Set<string>();
+  private pending?: StatementText;
+  /** A missing member stood within the pending statement, and may have ended it. */
+  private isBroken = false;
+  private isInMacro = false;
+
+  constructor(private readonly out: Collector) {}
+
+  read(member: MemberText, open: string[]): void {
+    const text = withinMargins(member)
+      .map((card) => card.text)
+      .join('\n');
+    const file = member.path;
+    let line = 1;
+    let directive: (At & { text: string }) | undefined;
+    for (const [piece] of text.matchAll(PIECE)) {
+      const at = { file, line };
+      const first = piece[0]!;
+      const isComment = piece.startsWith('/*');
+      const isString = first === "'" || first === '"';
+      if (isComment || isString || first === '\n')
+        for (let end = -1; (end = piece.indexOf('\n', end + 1)) >= 0;) line++;
+      if (isComment && (piece.length < 4 || !piece.endsWith('*/')))
+        this.out.report(messages.unclosed('comment'), at);
+      if (isString && (piece.length < 2 || !piece.endsWith(first)))
+        this.out.report(messages.unclosed('string'), at);
+      const kept = isComment || first === '\n' ? ' ' : isString ? piece.replaceAll('\n', '') : piece;
+
+      if (directive && first === ';') {
+        this.direct(directive.text.trim(), directive, open);
+        directive = undefined;
+      } else if (directive) directive.text += kept;
+      else if (first === '%') directive = { ...at, text: '' };
+      else if (this.isInMacro) continue;
+      else if (first === ';') this.end(open);
+      else
+        this.add(
+          isString || this.replacements.size === 0
+            ? kept
+            : kept.replace(NAME, (name) => this.replacements.get(name.toUpperCase()) ?? name),
+          at,
+        );
+    }
+    if (directive) this.out.giveUp(messages.notUnderstood('PL/I', 'it has no semicolon'), directive);
+  }
+
+  finish(): Preprocessed {
+    this.end([]);
+    return this.result;
+  }
+
+  private add(text: string, at: At): void {
+    const isBlank = /^[\s\0-\x1f]*$/.test(text); // eslint-disable-line no-control-regex
+    if (!isBlank && this.isBroken) {
+      this.isBroken = false;
+      if (!/^\s*(\d|,)/.test(text)) this.end([]);
+      else if (/^\s*,/.test(text) && this.pending)
+        this.pending.text = this.pending.text.trimEnd().replace(/,$/, '');
+    }
+    if (!this.pending && isBlank) return;
+    const statement = (this.pending ??= { ...at, text: '', starts: [] });
+    const last = statement.starts.at(-1) ?? statement;
+    if (last.line !== at.line || last.file !== at.file)
+      statement.starts.push({ ...at, offset: statement.text.length });
+    statement.text += text;
+  }
+
+  private end(open: string[]): void {
+    const statement = this.pending;
+    this.pending = undefined;
+    this.isBroken = false;
+    if (!statement) return;
+    // A declaration whose members were in a missing %INCLUDE is left with its comma.
+    if (!this.result.isWhole) statement.text = statement.text.trimEnd().replace(/,$/, '');
+    const sqlMember = /^\s*EXEC\s+SQL\s+INCLUDE\s+(\S+)/i.exec(statement.text)?.[1];
+    if (sqlMember) return this.include(sqlMember.toUpperCase(), undefined, statement, open);
+    this.out.facts.statements++;
+    this.result.statements.push(statement);
+  }
+
+  private direct(text: string, at: At, open: string[]): void {
+    const include = /(?:^|%\s*)(X?)INCLUDE\b(.*)/is.exec(text);
+    const constant = /^(?:REPLACE\s+(\S+)\s+BY\s+(.*)|([\w@#$]+)\s*=\s*(?:'([^']*)'|(\d+)))$/is.exec(text);
+    if (this.isInMacro) this.isInMacro = !/^END\b/i.test(text);
+    else if (include) {
+      for (const [, first, inner] of include[2]!
+        .toUpperCase()
+        .matchAll(/([^\s,()]+)\s*(?:\(\s*([^\s)]+)\s*\))?/g)) {
+        const name = inner ?? memberName(first!.replace(/['"]/g, ''));
+        if (!include[1] || !this.included.has(name)) this.include(name, inner && first, at, open);
+      }
+    } else if (constant)
+      this.replacements.set(
+        (constant[1] ?? constant[3])!.toUpperCase(),
+        (constant[2] ?? constant[4] ?? constant[5])!,
+      );
+    else if (
+      !LISTING_CONTROL.test(text.replace(/^\s+/, '')) &&
+      !/^(DCL|DECLARE|ACT|ACTIVATE)\b/i.test(text)
+    ) {
+      this.isInMacro = /^\S+\s*:\s*PROC/i.test(text);
+      this.out.facts.statements++;
+      this.out.giveUp(messages.macroIgnored(text.split(/[\s(]/)[0]!), at);
+    }
+  }
+
+  private include(name: string, library: string | undefined, { file, line }: At, open: string[]): void {
+    const at = { file, line };
+    const member = this.out.find({ name, language: 'pli', ...(library && { library }) }, at);
+    if (!member && SUPPLIED.test(name)) return;
+    this.included.add(name);
+    this.result.includes.push({ ...at, name });
+    if (!member) this.out.report(messages.missingMember('%INCLUDE member', name), at);
+    if (member && this.out.mayEnter(name, open, at)) {
+      this.out.facts.statements++;
+      return this.read(member, [...open, name]);
+    }
+    this.result.isWhole = false;
+    this.isBroken = this.pending !== undefined;
+  }
+}
+
+/** The line on which an offset of the statement's text lies. */
+export function placeIn(statement: StatementText, offset: number): At {
+  let [low, high] = [0, statement.starts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (statement.starts[middle]!.offset <= offset) low = middle + 1;
+    else high = middle;
+  }
+  const { file, line } = statement.starts[low - 1] ?? statement;
+  return { file, line };
+}

@@ -1,0 +1,215 @@
+import { type Collector, placeOf } from '../collector.js';
+import type { InStatement, MemberText, Named, Operand, ProgramData } from '../facts.js';
+import { memberName } from '../recognise.js';
+import { type Compilation, compilationsOf } from './blocks.js';
+import { Calls } from './calls.js';
+import { DataFlow, isData, type Site } from './data-flow.js';
+import { InputOutput } from './input-output.js';
+import { constantOf } from './mapping.js';
+import { preprocess } from './preprocess.js';
+import { type Expression, soleReference, type Statement } from './tree.js';
+import { attributeOf, leavesOf, type Place, type Scope, type Variable, wholeOf } from './variables.js';
+
+export function readPli(member: MemberText, out: Collector): void {
+  const text = preprocess(member, out);
+  const own = memberName(member.path);
+  const programs = compilationsOf(text, out).map((compilation, index) => {
+    const first = compilation.entries[0]!;
+    // A main procedure is run under its member's name, which its label often abbreviates.
+    const isRunAsMember = index === 0 && first.isMain && member.path.includes(own);
+    const program = out.define({ kind: 'program', name: (isRunAsMember ? own : first.name) || own }, first);
+    const entries = index === 0 ? [{ ...first, name: own }, ...compilation.entries] : compilation.entries;
+    const named = new Map(
+      [{ ...first, name: program.name }, ...entries]
+        .filter(({ name }) => name)
+        .map((entry) => [entry.name, entry]),
+    );
+    for (const entry of named.values()) {
+      if (entry.name !== program.name)
+        out.define({ kind: 'entry', name: entry.name }, entry, { parent: program });
+    }
+    for (const procedure of compilation.internal)
+      out.define({ kind: 'paragraph', name: procedure.name }, procedure, { parent: program });
+    out.facts.programs.push(
+      new ProgramReader(program, { ...compilation, entries: [...named.values()] }, out).read(),
+    );
+    return program;
+  });
+  if (programs.length === 0)
+    programs.push(out.define({ kind: 'copybook', name: own }, { file: member.path, line: 1 }));
+  for (const user of programs) {
+    for (const include of text.includes)
+      out.use(user, 'include', { kind: 'copybook', name: include.name }, '%INCLUDE', include);
+  }
+}
+
+class ProgramReader {
+  private readonly data: DataFlow;
+  private readonly calls: Calls;
+  private readonly inputOutput: InputOutput;
+
+  constructor(
+    private readonly program: Named,
+    private readonly compilation: Compilation,
+    out: Collector,
+  ) {
+    this.data = new DataFlow(program, compilation.entries[0]!.scope, compilation.roots.filter(isData), out);
+    this.calls = new Calls(this.data);
+    this.inputOutput = new InputOutput(this.data, this.calls);
+  }
+
+  read(): ProgramData {
+    const { data, compilation } = this;
+    const roots = compilation.roots.filter(isData);
+    for (const root of roots) this.overlay(root);
+    for (const leaf of roots.flatMap(leavesOf)) {
+      const initial = attributeOf(leaf, 'INIT', 'VALUE')?.args ?? [];
+      for (const value of initial) {
+        if (soleReference(value)) data.assign(wholeOf(leaf), value, this.siteOf(leaf, 'INIT'));
+        else data.remember(leaf, value);
+      }
+    }
+    for (const { statement, ...located } of compilation.statements)
+      this.statement(statement, this.siteOf(located, ''));
+    for (const work of data.deferred) work();
+    this.calls.returnArguments();
+    return this.result();
+  }
+
+  private siteOf({ file, line, scope }: { file: string; line: number; scope: Scope }, how: string): Site {
+    const isOutermost = scope.paragraph === this.compilation.entries[0]!.scope.paragraph || !scope.paragraph;
+    return { file, line, scope, how, paragraph: isOutermost ? this.program.name : scope.paragraph };
+  }
+
+  private overlay(root: Variable): void {
+    const { data } = this;
+    const site = this.siteOf(root, 'DECLARE');
+    const defined = attributeOf(root, 'DEF')?.base;
+    const locator = attributeOf(root, 'BASED')?.args[0];
+    const pointer = soleReference(locator);
+    // Using a name as a base declares it a pointer.
+    if (pointer && !data.builtinOf(pointer, site.scope))
+      data.storage.pointee(data.variable(pointer.names, site));
+    const base = defined ? data.place(defined, site) : data.pointed(locator, site);
+    if (!base) return;
+    const position = attributeOf(root, 'POS', 'POSITION')?.args[0];
+    const skipped = ((position && constantOf(position, root)) ?? 1) - 1;
+    const element = defined ?? soleReference(pointer?.args[0]);
+    const offset =
+      base.offset +
+      (root.type.startsWith('BIT') ? Math.floor(skipped / 8) : skipped) +
+      elementOffset(base.variable, element?.args ?? []);
+    data.storage.overlay(root, { ...base, offset });
+  }
+
+  private statement(statement: Statement, located: Site): void {
+    const { data } = this;
+    const as = (how: string): Site => ({ ...located, how });
+    switch (statement.kind) {
+      case 'assign': {
+        const site = as(statement.isByName ? 'BY NAME' : '=');
+        for (const target of statement.targets) {
+          const to = data.place(target, site);
+          if (!to) data.test(statement.value, site);
+          else if (statement.isCompound) data.derive([to, ...data.sources(statement.value, site)], to, site);
+          else if (!statement.isByName) data.assign(to, statement.value, site);
+          else {
+            for (const from of data.sources(statement.value, site)) {
+              if (from.variable.children.length > 0 && to.variable.children.length > 0)
+                data.moveByName(from.variable, to.variable, site);
+              else data.derive([from], to, site);
+            }
+          }
+        }
+        return;
+      }
+      case 'open': {
+        const control = data.place(statement.control, as('DO'));
+        if (control)
+          data.derive(
+            statement.values.flatMap((value) => data.sources(value, as('DO'))),
+            control,
+            as('DO'),
+          );
+        return statement.tests.forEach((test) => data.test(test, as(statement.verb)));
+      }
+      case 'guard':
+        return statement.tests.forEach((test) => data.test(test, as(statement.verb)));
+      case 'call':
+        return void this.calls.call(statement.target, as('CALL'));
+      case 'return':
+        if (statement.value)
+          data.assign(wholeOf(this.calls.resultOf(located.scope, located)), statement.value, as('RETURN'));
+        return;
+      case 'sql':
+        return this.inputOutput.sql(statement.text, located);
+      case 'command':
+        return this.inputOutput.command(statement.verb, statement.options, located);
+    }
+  }
+
+  private result(): ProgramData {
+    const { data, compilation } = this;
+    const { storage } = data;
+    const entries = compilation.entries.map((entry) => ({
+      name: entry.name,
+      places: entry.parameters.map((name): Place => {
+        const variable = data.variable([name], entry);
+        if (!data.mayPoint(variable)) return wholeOf(variable);
+        storage.anchor(storage.pointee(variable));
+        return { variable: storage.pointee(variable), offset: 0, size: 0 };
+      }),
+    }));
+    const shared = storage.settle();
+    const operand = (place: Place | undefined): Operand | null => (place ? storage.operand(place) : null);
+    const at = ({ file, line, paragraph, how }: InStatement): InStatement => ({ file, line, paragraph, how });
+    const flows = data.flows.map(({ kind, from, to, site }) => ({
+      ...at(site),
+      kind,
+      from: storage.operand(from),
+      to: storage.operand(to),
+    }));
+    for (const { first, second, at: site } of shared) {
+      const [one, other] = [storage.operand({ ...first, size: 0 }), storage.operand(second)];
+      const size = Math.min(one.size, other.size);
+      const [from, to] = [
+        { ...one, size },
+        { ...other, size },
+      ];
+      const place = { ...at(site), how: 'pointer', kind: 'copy' } as const;
+      if (one.area !== other.area || one.offset !== other.offset)
+        flows.push({ ...place, from, to }, { ...place, from: to, to: from });
+    }
+    return {
+      ...placeOf(compilation.entries[0]!),
+      name: this.program.name,
+      items: storage.items,
+      entries: entries.map(({ name, places }) => ({ name, parameters: places.map(operand) })),
+      flows,
+      mentions: data.mentions.map(({ place, isWrite, site }) => ({
+        ...at(site),
+        operand: storage.operand(place),
+        isWrite,
+      })),
+      calls: this.calls.external.map(({ places, site, ...call }) => ({
+        ...at(site),
+        ...call,
+        arguments: places.map(operand),
+      })),
+      exchanges: data.exchanges.map(({ place, site, ...exchange }) => ({
+        ...at(site),
+        ...exchange,
+        operand: storage.operand(place),
+      })),
+    };
+  }
+}
+
+/** How far a constant subscript of a one-dimensional array lies from its first element. */
+function elementOffset(array: Variable, subscripts: readonly Expression[]): number {
+  const [bound, other] = array.bounds ?? [];
+  const index = bound && !other && subscripts.length === 1 ? constantOf(subscripts[0]!, array) : undefined;
+  return index === undefined
+    ? 0
+    : (index - ((bound!.low && constantOf(bound!.low, array)) ?? 1)) * array.size;
+}

@@ -1,0 +1,141 @@
+// Settles which variables share storage, and turns places into the bytes of numbered areas.
+import type { InStatement, Item, Operand } from '../facts.js';
+import { attributeOf, type Place, rootOf, type Variable, wholeOf } from './variables.js';
+
+interface Aim {
+  target: Place;
+  at: InStatement;
+}
+
+export class Storage {
+  /** The level-1 variables that lie over other storage, each with where it starts. */
+  private readonly bases = new Map<Variable, Place>();
+  private readonly pointees = new Map<Variable, Variable>();
+  private readonly aims = new Map<Variable, Aim[]>();
+  /** Storage of its own: allocated, read into a buffer, or a caller's. */
+  private readonly anchored = new Set<Variable>();
+  private readonly areas = new Map<Variable, number>();
+  private readonly indexes = new Map<Variable, number>();
+  readonly items: Item[] = [];
+
+  /** `roots` gains the variables that are met and not declared. */
+  constructor(readonly roots: Variable[]) {}
+
+  /** What a pointer points at. It is as large as the largest variable based on it. */
+  pointee(pointer: Variable): Variable {
+    if (!this.pointees.has(pointer)) {
+      this.pointees.set(pointer, {
+        ...pointer,
+        parent: undefined,
+        children: [],
+        attributes: [],
+        offset: 0,
+        size: 0,
+        extent: 0,
+        occurs: undefined,
+      });
+    }
+    return this.pointees.get(pointer)!;
+  }
+
+  isPointing(variable: Variable): boolean {
+    return this.pointees.has(variable);
+  }
+
+  /** Lays a variable over a place, unless that place lies over the variable. */
+  overlay(root: Variable, base: Place): boolean {
+    if (this.origin(base).variable === root || this.bases.has(root)) return false;
+    this.bases.set(root, base);
+    return true;
+  }
+
+  baseOf(root: Variable): Variable | undefined {
+    const base = this.bases.get(root);
+    return base && rootOf(base.variable);
+  }
+
+  aim(storage: Variable, target: Place, at: InStatement): void {
+    const aims = this.aims.get(storage) ?? [];
+    this.aims.set(storage, aims);
+    aims.push({ target, at });
+  }
+
+  anchor(storage: Variable): void {
+    this.anchored.add(storage);
+  }
+
+  /**
+   * Storage that is only ever aimed at one place lies over it. Otherwise it keeps its own area, and the pairs
+   * returned say that it may hold the same bytes as each place.
+   */
+  settle(): { first: Place; second: Place; at: InStatement }[] {
+    const shared = [];
+    for (const [storage, aims] of this.aims) {
+      const [{ target }] = aims as [Aim];
+      const isSole = aims.every(
+        (aim) => aim.target.variable === target.variable && aim.target.offset === target.offset,
+      );
+      if (isSole && !this.anchored.has(storage) && this.overlay(storage, target)) continue;
+      for (const aim of aims) shared.push({ first: wholeOf(storage), second: aim.target, at: aim.at });
+    }
+    for (const root of this.roots) this.list(root);
+    const pointed = new Set(this.pointees.values());
+    for (const root of this.roots) {
+      for (let base = this.bases.get(root), offset = 0; base; base = this.bases.get(rootOf(base.variable))) {
+        const { variable } = base;
+        offset += base.offset;
+        if (!pointed.has(variable) || variable.extent >= offset + root.extent) continue;
+        variable.extent = offset + root.extent;
+        this.indexes.set(variable, this.indexes.get(root)!);
+      }
+    }
+    for (const [pointer, pointee] of this.pointees) {
+      if (this.indexes.has(pointee)) continue;
+      // With nothing based on it, it is as large as what it was aimed at.
+      const aimed = (this.aims.get(pointee) ?? []).map(({ target }) => target);
+      const base = this.bases.get(pointee);
+      pointee.extent = aimed.reduce((most, { size, variable }) => Math.max(most, size || variable.extent), 1);
+      const shown = base && this.indexes.get(base.variable);
+      if (shown !== undefined) this.indexes.set(pointee, shown);
+      else
+        this.list(
+          Object.assign(pointee, {
+            name: `${pointer.name}->`,
+            level: 1,
+            size: pointee.extent,
+            type: '',
+            isUndeclared: true,
+          }),
+        );
+    }
+    return shared;
+  }
+
+  /** Valid after `settle`. A place of no size is the whole of what a pointer points at. */
+  operand(place: Place): Operand {
+    const { variable, offset } = this.origin(place);
+    if (!this.areas.has(variable)) this.areas.set(variable, this.areas.size);
+    const size = place.size || place.variable.extent;
+    return { area: this.areas.get(variable)!, offset, size, item: this.indexes.get(place.variable)! };
+  }
+
+  private origin(place: Place): { variable: Variable; offset: number } {
+    let variable = rootOf(place.variable);
+    let { offset } = place;
+    for (let base; (base = this.bases.get(variable)); variable = rootOf(base.variable)) offset += base.offset;
+    return { variable, offset };
+  }
+
+  private list(variable: Variable): void {
+    const { name, level, file, line, type, size, occurs, isUndeclared, children } = variable;
+    const { area, offset } = this.operand(wholeOf(variable));
+    const item: Item = { name, level, file, line, area, offset, size, type, isGroup: children.length > 0 };
+    const external = attributeOf(variable, 'EXTERNAL', 'EXT');
+    if (variable.parent) item.parent = this.indexes.get(variable.parent);
+    if (occurs !== undefined) item.occurs = occurs;
+    if (isUndeclared) item.isUndeclared = true;
+    if (external) item.external = external.args[0]?.text.replace(/['"]/g, '').toUpperCase() ?? name;
+    this.indexes.set(variable, this.items.push(item) - 1);
+    for (const child of children) this.list(child);
+  }
+}

@@ -1,0 +1,89 @@
+export interface Reference {
+  kind: 'reference';
+  /** Qualifiers first. */
+  names: string[];
+  /** Subscripts or arguments, of all the names together. */
+  args: Expression[];
+  hasArguments: boolean;
+  /** The pointer before `->`. */
+  locator?: Reference;
+}
+
+/** A constant has `text` if it is a string. */
+export type Term = Reference | { kind: 'constant'; text?: string } | { kind: 'group'; value: Expression };
+
+export interface Expression {
+  terms: Term[];
+  /** One term, and no operator. */
+  isPlain: boolean;
+  text: string;
+}
+
+export interface Option {
+  name: string;
+  args: Expression[];
+}
+
+export interface Bound {
+  low?: Expression;
+  high: Expression;
+}
+
+export interface Attribute extends Option {
+  picture?: string;
+  base?: Reference;
+  bounds?: Bound[];
+}
+
+export interface Declaration {
+  level: number;
+  name: string;
+  /** Where the name stands in the statement's text. */
+  at: number;
+  bounds?: Bound[];
+  attributes: Attribute[];
+}
+
+export type Body =
+  | { kind: 'null' }
+  | { kind: 'assign'; targets: Reference[]; value: Expression; isCompound: boolean; isByName: boolean }
+  | { kind: 'guard'; verb: string; tests: Expression[]; then: Statement }
+  | { kind: 'declare' | 'type'; declarations: Declaration[] }
+  | { kind: 'open'; verb: string; control?: Reference; values: Expression[]; tests: Expression[] }
+  | { kind: 'procedure' | 'entry'; parameters: string[]; isMain: boolean }
+  | { kind: 'end'; label: string | null }
+  | { kind: 'call'; target: Reference }
+  | { kind: 'return'; value: Expression | null }
+  | { kind: 'sql'; text: string }
+  | { kind: 'command'; verb: string; options: Option[] };
+
+export type Statement = Body & { labels: string[] };
+
+/** The one term of an expression, through any parentheses. */
+export function soleTerm(expression: Expression | undefined): Term | undefined {
+  const term = expression?.isPlain ? expression.terms[0] : undefined;
+  return term?.kind === 'group' ? soleTerm(term.value) : term;
+}
+
+export function soleReference(expression: Expression | undefined): Reference | undefined {
+  const term = soleTerm(expression);
+  return term?.kind === 'reference' ? term : undefined;
+}
+
+export function stringOf(expression: Expression | undefined): string | undefined {
+  const term = soleTerm(expression);
+  return term?.kind === 'constant' ? term.text : undefined;
+}
+
+export const referenceTo = (names: string[]): Reference => ({
+  kind: 'reference',
+  names,
+  args: [],
+  hasArguments: false,
+});
+
+export const argumentOf = (options: readonly Option[], ...names: string[]): Expression | undefined =>
+  options.find(({ name, args }) => names.includes(name) && args.length > 0)?.args[0];
+
+export const hasOption = (options: readonly Option[], ...names: string[]): boolean =>
+  options.some(({ name }) => names.includes(name));

@@ -1,0 +1,123 @@
+// Declared data, and the blocks within which its names are known.
+import type { At } from '../facts.js';
+import type { Attribute, Bound } from './tree.js';
+
+export interface Variable extends At {
+  name: string;
+  level: number;
+  bounds?: Bound[];
+  attributes: Attribute[];
+  parent?: Variable;
+  children: Variable[];
+  scope: Scope;
+  /** From the start of its level-1 variable. */
+  offset: number;
+  /** Of one element. */
+  size: number;
+  /** Of all elements. */
+  extent: number;
+  occurs?: number;
+  type: string;
+  isUndeclared?: boolean;
+}
+
+/** Bytes of a variable. The offset is from the start of its level-1 variable. */
+export interface Place {
+  variable: Variable;
+  offset: number;
+  size: number;
+}
+
+export const wholeOf = (variable: Variable): Place => ({
+  variable,
+  offset: variable.offset,
+  size: variable.extent,
+});
+
+/** An undeclared variable stands alone, even if it has a qualifier. */
+export const rootOf = (variable: Variable): Variable =>
+  variable.parent && !variable.isUndeclared ? rootOf(variable.parent) : variable;
+
+export const attributeOf = ({ attributes }: Variable, ...names: string[]): Attribute | undefined =>
+  attributes.find(({ name }) => names.includes(name));
+
+export const leavesOf = (variable: Variable): Variable[] =>
+  variable.children.length > 0 ? variable.children.flatMap(leavesOf) : [variable];
+
+export const isPointer = (variable: Variable): boolean => variable.type === 'POINTER';
+
+export interface Procedure extends At {
+  name: string;
+  parameters: string[];
+  scope: Scope;
+}
+
+export class Scope {
+  readonly procedures = new Map<string, Procedure>();
+  readonly labels = new Set<string>();
+  readonly types = new Map<string, Variable>();
+  private readonly variables = new Map<string, Variable[]>();
+
+  constructor(
+    readonly outer: Scope | undefined,
+    /** The innermost procedure. */
+    readonly paragraph: string,
+  ) {}
+
+  /** Makes a variable, and gives it to its parent. */
+  declare(fields: At & Pick<Variable, 'name' | 'level'> & Partial<Variable>): Variable {
+    const variable: Variable = {
+      attributes: [],
+      offset: 0,
+      size: 1,
+      extent: 1,
+      type: '',
+      ...fields,
+      children: [],
+      scope: this,
+    };
+    if (!variable.isUndeclared) variable.parent?.children.push(variable);
+    for (const key of new Set([
+      variable.name,
+      ...qualifiersOf(variable).map((name) => `${name}.${variable.name}`),
+    ])) {
+      const others = this.variables.get(key);
+      if (others) others.push(variable);
+      else this.variables.set(key, [variable]);
+    }
+    return variable;
+  }
+
+  /** A name needs only enough of its qualifiers, but one that has them all is preferred. */
+  find(names: readonly string[]): Variable | undefined {
+    const name = names.at(-1)!;
+    const candidates = this.variables.get(names.length > 1 ? `${names[0]}.${name}` : name) ?? [];
+    const matches = candidates.filter((variable) =>
+      isSubsequence(names.slice(0, -1), qualifiersOf(variable)),
+    );
+    const exact = matches.find((variable) => qualifiersOf(variable).length === names.length - 1);
+    if (matches.length > 0) return exact ?? matches[0];
+    return names.length === 1 && this.procedures.has(name) ? undefined : this.outer?.find(names);
+  }
+
+  procedure(name: string): Procedure | undefined {
+    return this.procedures.get(name) ?? this.outer?.procedure(name);
+  }
+
+  hasLabel(name: string): boolean {
+    return this.labels.has(name) || (this.outer?.hasLabel(name) ?? false);
+  }
+
+  type(name: string): Variable | undefined {
+    return this.types.get(name) ?? this.outer?.type(name);
+  }
+}
+
+const qualifiersOf = ({ parent }: Variable): string[] =>
+  parent ? [...qualifiersOf(parent), parent.name] : [];
+
+function isSubsequence(some: readonly string[], all: readonly string[]): boolean {
+  let matched = 0;
+  for (const name of all) if (name === some[matched]) matched++;
+  return matched >= some.length;
+}
