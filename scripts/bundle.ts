@@ -8,7 +8,13 @@ const { metafile } = await build({
   outdir: 'dist',
   bundle: true,
   splitting: true,
-  packages: 'external',
+  // The libraries that every split needs are bundled too: as hundreds of files they take longer to load than it runs.
+  external: ['globby', 'iconv-lite', 'node-sqlite3-wasm', 'tinypool'],
+  banner: {
+    js: "import { createRequire as bundledRequire } from 'node:module'; const require = bundledRequire(import.meta.url);",
+  },
+  minifyWhitespace: true,
+  lineLimit: 200,
   format: 'esm',
   platform: 'node',
   target: 'node20',

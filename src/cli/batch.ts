@@ -7,6 +7,7 @@ import { packagePath } from './package-root.js';
 import { Reader } from './reader.js';
 import type { Settings } from './settings.js';
 import { type InputOf, type ResultOf, type Task, type TaskName, TASKS } from './tasks.js';
+import { showProgress } from './terminal.js';
 import type { Assignment } from './worker.js';
 
 /** A worker has to load and warm up, which only pays above this much source. */
@@ -14,9 +15,29 @@ const BYTES_FOR_A_WORKER = 8_000_000;
 /** How many results may wait for an earlier, slower file. */
 const AHEAD_PER_WORKER = 4;
 const WORKER_STACK_MB = 16;
+/** Progress is shown once a run has lasted this long. */
+const QUIET_MS = 1000;
+const REFRESH_MS = 100;
 
 /** Runs a task on each file and yields the results in the order of the files, however many work on them. */
 export async function* eachResult<Name extends TaskName>(
+  name: Name,
+  paths: readonly string[],
+  input: InputOf<Name>,
+  settings: Settings,
+): AsyncGenerator<ResultOf<Name>> {
+  let done = 0;
+  let nextShown = Date.now() + QUIET_MS;
+  for await (const result of inOrder(name, paths, input, settings)) {
+    yield result;
+    if (++done === paths.length || Date.now() < nextShown) continue;
+    showProgress(`${done} of ${paths.length} files`);
+    nextShown = Date.now() + REFRESH_MS;
+  }
+  showProgress('');
+}
+
+async function* inOrder<Name extends TaskName>(
   name: Name,
   paths: readonly string[],
   input: InputOf<Name>,

@@ -12,6 +12,7 @@ import { basename, dirname, join } from 'node:path';
 import { refuse, wholeFile } from '../source/diagnostic.js';
 import { LIMITS } from '../source/limits.js';
 import { messages as sourceMessages } from '../source/messages.js';
+import { deferInterrupts } from './interrupts.js';
 import { messages } from './messages.js';
 
 /** Throws a Refusal that names the file and the cause. */
@@ -36,6 +37,7 @@ export function kindOf(path: string): 'file' | 'folder' | undefined {
 
 /** Writes through a temporary file and a rename, so that the file is always whole. Keeps its mode and any link to it. */
 export function writeBytes(path: string, bytes: Buffer | string): void {
+  deferInterrupts();
   const exists = kindOf(path) === 'file';
   const target = exists ? realpathSync(path) : path;
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);

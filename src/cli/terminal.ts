@@ -22,9 +22,25 @@ export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/g
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export const printResult = (text: string | Buffer): void => void process.stdout.write(text);
+let showsProgress = false;
+
+/** Anything printed first wipes the progress line. */
+function print(stream: NodeJS.WriteStream, text: string | Buffer): void {
+  if (showsProgress) process.stderr.write('\r\x1b[K');
+  showsProgress = false;
+  stream.write(text);
+}
+
+/** One line on a terminal, which whatever is printed next replaces. Elsewhere it is not shown. */
+export function showProgress(text: string): void {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
+  print(process.stderr, text);
+  showsProgress = text !== '';
+}
+
+export const printResult = (text: string | Buffer): void => print(process.stdout, text);
 export const printJson = (value: unknown): void => printResult(`${JSON.stringify(value, null, 2)}\n`);
-export const printStatus = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+export const printStatus = (text: string): void => print(process.stderr, `${printable(text)}\n`);
 
 export function formatDiagnostic({
   severity,
@@ -60,7 +76,7 @@ export function formatDiagnostic({
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  if (diagnostics.length > 0) process.stderr.write(`${diagnostics.map(formatDiagnostic).join('\n')}\n`);
+  if (diagnostics.length > 0) print(process.stderr, `${diagnostics.map(formatDiagnostic).join('\n')}\n`);
 }
 
 /** Columns of text, two spaces apart. Those in `alignRight` hold numbers. */

@@ -5,15 +5,16 @@ import { messages } from '../../split/messages.js';
 import { eachResult } from '../batch.js';
 import { Destination, type DestinationFlags } from '../destination.js';
 import { exitFor } from '../exit.js';
+import { FileReports, type ReportFlags } from '../file-reports.js';
 import { findInputs } from '../inputs.js';
 import { diagnosticsOf } from '../reader.js';
 import { readRules } from '../rule-files.js';
 import { type ReadingFlags, settingsFrom } from '../settings.js';
-import { plural, printDiagnostics, printJson, printStatus } from '../terminal.js';
+import { plural, printDiagnostics, printStatus } from '../terminal.js';
 import { requireVerifyFlag, type VerifyFlags } from '../verify-options.js';
 import type { SplitOutcome, StripAccount } from './split-task.js';
 
-export interface SplitFlags extends ReadingFlags, DestinationFlags, VerifyFlags {
+export interface SplitFlags extends ReadingFlags, DestinationFlags, ReportFlags, VerifyFlags {
   rules: string;
   mode: 'strip' | 'isolate';
   explain?: boolean;
@@ -24,8 +25,8 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
   const settings = await settingsFrom(flags);
   const rules = readRules(flags.rules);
   const inputs = await findInputs(operands);
-  const destination = new Destination(flags, inputs.paths);
-  const files: object[] = [];
+  const reports = new FileReports(flags);
+  const destination = new Destination({ ...flags, json: reports.isWanted }, inputs.paths);
   const matched = new Set<number>();
   const totals = { changed: 0, failed: 0 };
   const stems = flags.mode === 'isolate' ? moduleStems(inputs.paths) : undefined;
@@ -48,11 +49,11 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
     exitFor(diagnostics);
     if (!ok) totals.failed++;
     else if (result?.product.isChanged) totals.changed++;
-    if (!flags.json) printAccount(outcome, flags);
-    else if (!result) files.push({ file, ok, changed: false, diagnostics });
+    if (!reports.isWanted) printAccount(outcome, flags);
+    else if (!result) reports.add({ file, ok, changed: false, diagnostics });
     else {
       const { product, ...account } = result;
-      files.push({
+      reports.add({
         file,
         ok,
         changed: product.isChanged,
@@ -75,7 +76,7 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
     ...unmatched.map(({ key, text, place }) => ({ ...messages.unmatched(key, text), ...place })),
   ];
   exitFor(diagnostics);
-  if (flags.json) return printJson({ files, diagnostics });
+  if (reports.isWanted) return reports.finish(diagnostics);
   printDiagnostics(diagnostics);
   if (inputs.paths.length > 1)
     printStatus(

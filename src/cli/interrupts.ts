@@ -1,0 +1,13 @@
+import { constants } from 'node:os';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+const leave = (signal: (typeof SIGNALS)[number]): void => process.exit(128 + constants.signals[signal]);
+
+/**
+ * From now on a signal waits for the running step to end, where it would have killed the process at once. A file is
+ * written and renamed in one step, so neither half a file nor a temporary one is left.
+ */
+export function deferInterrupts(): void {
+  for (const signal of SIGNALS) if (process.listenerCount(signal) === 0) process.on(signal, leave);
+}
