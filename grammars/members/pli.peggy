@@ -6,7 +6,7 @@
 
 Unit = _ @Statement
 
-Statement = Prefix* labels:(@Name Arguments? ":" _)* body:Body { return { ...body, labels }; }
+Statement = Prefix* labels:(@Name Arguments? ":" _)* body:Body { body.labels = labels; return body; }
 
 Prefix = Open Name|1.., Comma| Balanced? Close ":" _
 
@@ -172,4 +172,4 @@ Comma = "," _
 // The end of a keyword.
 K = !Letter _
 
-_ = [\x00- \u00a0]*
+_ = $[\x00- \u00a0]*

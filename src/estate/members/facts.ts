@@ -269,7 +269,7 @@ export interface ColumnBinding {
   direction: 'in' | 'out' | 'compare';
   /** Without its schema. Where a join leaves the table open, there is a binding for each candidate. */
   table: string;
-  /** Absent for `*` and for INSERT without a column list: `position` then counts the table's columns. */
+  /** Absent for `*` and for INSERT without a column list: `position` then counts the table's columns from 0. */
   column?: string;
   position?: number;
   /** False when the value passes through an expression. */

@@ -56,7 +56,7 @@ const SIGNS: [Language, RegExp][] = [
   ],
   [
     'ddl',
-    /^ {0,8}(?:CREATE|ALTER)\s+(?:\w+\s+){0,4}(?:TABLE|VIEW|INDEX|TABLESPACE|DATABASE|ALIAS|SYNONYM)\s/im,
+    /^(?:\s|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:(?:SET|DROP|BEGIN|CONNECT|COMMIT|GRANT)\b[^]*?)?\b(?:CREATE|ALTER)\s+(?:\w+\s+){0,4}(?:TABLE|VIEW|INDEX|TABLESPACE|DATABASE|ALIAS|SYNONYM)\s[^;]{0,20000};/i,
   ],
   ['pli', PLI_DECLARATION],
   [

@@ -82,7 +82,7 @@ export function compilationsOf({ statements, isWhole }: Preprocessed, out: Colle
         else current.roots.push(root);
       }
     } else if (statement.kind === 'end') close(statement.label, at);
-    else current.statements.push({ ...at, statement, scope });
+    else current.statements.push({ file: at.file, line: at.line, statement, scope });
     if (statement.kind === 'guard') enter(statement.then, text);
     if (statement.kind === 'open') {
       const isScope = statement.verb === 'BEGIN' || statement.verb === 'PACKAGE';

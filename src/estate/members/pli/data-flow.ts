@@ -1,11 +1,14 @@
 // Gathers what one program's statements read, write and pass, in terms of variables.
 import type { Collector } from '../collector.js';
 import type { Access, At, Exchange, Flow, InStatement, Named, Use } from '../facts.js';
+import { BUILTINS, OF_DECLARATION } from './builtins.js';
 import { constantOf } from './mapping.js';
 import { Storage } from './storage.js';
 import { type Expression, type Reference, soleReference, stringOf } from './tree.js';
 import {
   attributeOf,
+  isData,
+  isEntry,
   isPointer,
   leavesOf,
   type Place,
@@ -19,18 +22,6 @@ import {
 export interface Site extends InStatement {
   scope: Scope;
 }
-
-const BUILTINS: ReadonlySet<string> = new Set(
-  `ABS ACOS ADD ADDR ALL ALLOCATION ALLOCN ANY ASIN ATAN BIN BINARY BINVALUE BINARYVALUE BIT BOOL CEIL CENTER CHAR CHARACTER
-   COLLATE COPY COS COUNT CSTG CURRENTSIZE CURRENTSTORAGE DATAFIELD DATE DATETIME DAYS DAYSTODATE DEC DECIMAL DFHRESP DFHVALUE
-   DIM DIVIDE EDIT EMPTY EXP FIXED FLOAT FLOOR HBOUND HEX HIGH INDEX LBOUND LEFT LENGTH LINENO LOG LOG10 LOG2 LOW LOWERCASE MAX
-   MAXLENGTH MIN MOD MULTIPLY NULL OFFSET ONCHAR ONCODE ONCOUNT ONFILE ONKEY ONLOC ONSOURCE PLIRETV POINTER POINTERADD PREC
-   PRECISION PROD PTR PTRADD PTRVALUE REM REPEAT REVERSE RIGHT ROUND SEARCH SIGN SIN SIZE SQRT STG STORAGE STRING SUBSTR
-   SUBTRACT SUM SYSNULL TALLY TAN TIME TRANSLATE TRIM TRUNC UNSPEC UPPERCASE VALID VERIFY`.split(/\s+/),
-);
-
-/** These tell of a variable's size or address, and not of its value. */
-const OF_DECLARATION = /^(ADDR|C?STG|(CURRENT)?STORAGE|(CURRENT)?SIZE|[HL]BOUND|DIM)$/;
 
 export class DataFlow {
   readonly storage: Storage;
@@ -109,7 +100,7 @@ export class DataFlow {
     if (pointer && own?.names.at(-1) !== locator.names.at(-1))
       this.storage.aim(rootOf(variable), pointer, site);
     const isElement = args.some(({ text }) => text !== '*') && reference.hasArguments;
-    return { ...wholeOf(variable), size: isElement ? variable.size : variable.extent };
+    return { variable, offset: variable.offset, size: isElement ? variable.size : variable.extent };
   }
 
   /** What an expression points at, if it is `ADDR(X)` or a pointer. */
@@ -229,28 +220,6 @@ export class DataFlow {
     };
   }
 }
-
-const isEntry = (variable: Variable): boolean =>
-  attributeOf(variable, 'ENTRY', 'RETURNS', 'GENERIC', 'OPTIONS') !== undefined;
-
-export const isData = (variable: Variable): boolean =>
-  variable.parent !== undefined ||
-  !(
-    isEntry(variable) ||
-    attributeOf(
-      variable,
-      'BUILTIN',
-      'FILE',
-      'CONDITION',
-      'COND',
-      'RECORD',
-      'STREAM',
-      'PRINT',
-      'INPUT',
-      'OUTPUT',
-      'UPDATE',
-    )
-  );
 
 function addTo<Key, Value>(sets: Map<Key, Set<Value>>, key: Key, value: Value): void {
   sets.set(key, (sets.get(key) ?? new Set<Value>()).add(value));

@@ -70,7 +70,7 @@ export class InputOutput {
       recordSqlUses(facts, data.program, text.split(/\s/)[0]!.toUpperCase(), site, data.out);
       for (const { variable, table, column, position, direction } of facts.bindings) {
         const place = wholeOf(data.variable(variable.split('.'), site));
-        const name = `${table}.${column ?? `#${position! + 1}`}`;
+        const name = `${table}.${column ?? `#${position}`}`;
         if (direction === 'compare') data.mention(place, false, site);
         else data.exchanges.push({ kind: 'column', name, direction, place, site });
       }

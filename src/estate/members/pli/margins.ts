@@ -22,6 +22,6 @@ export function withinMargins(member: MemberText): Card[] {
     if (left) return { ...card, text: text.slice(Number(left) - 1, Number(right)) };
     const isNumbered = hasSequence || /^.{72}\d{8}$/.test(text);
     const body = isNumbered ? text.slice(0, RIGHT_MARGIN) : text;
-    return { ...card, text: hasControl ? body.replace(/^[01+-]/, ' ') : body };
+    return { file: card.file, line: card.line, text: hasControl ? body.replace(/^[01+-]/, ' ') : body };
   });
 }

@@ -92,10 +92,10 @@ class Preprocessor {
         this.pending.text = this.pending.text.trimEnd().replace(/,$/, '');
     }
     if (!this.pending && isBlank) return;
-    const statement = (this.pending ??= { ...at, text: '', starts: [] });
+    const statement = (this.pending ??= { file: at.file, line: at.line, text: '', starts: [] });
     const last = statement.starts.at(-1) ?? statement;
     if (last.line !== at.line || last.file !== at.file)
-      statement.starts.push({ ...at, offset: statement.text.length });
+      statement.starts.push({ file: at.file, line: at.line, offset: statement.text.length });
     statement.text += text;
   }
 

@@ -3,12 +3,20 @@ import type { InStatement, MemberText, Named, Operand, ProgramData } from '../fa
 import { memberName } from '../recognise.js';
 import { type Compilation, compilationsOf } from './blocks.js';
 import { Calls } from './calls.js';
-import { DataFlow, isData, type Site } from './data-flow.js';
+import { DataFlow, type Site } from './data-flow.js';
 import { InputOutput } from './input-output.js';
 import { constantOf } from './mapping.js';
 import { preprocess } from './preprocess.js';
 import { type Expression, soleReference, type Statement } from './tree.js';
-import { attributeOf, leavesOf, type Place, type Scope, type Variable, wholeOf } from './variables.js';
+import {
+  attributeOf,
+  isData,
+  leavesOf,
+  type Place,
+  type Scope,
+  type Variable,
+  wholeOf,
+} from './variables.js';
 
 export function readPli(member: MemberText, out: Collector): void {
   const text = preprocess(member, out);

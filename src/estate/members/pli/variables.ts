@@ -121,3 +121,25 @@ function isSubsequence(some: readonly string[], all: readonly string[]): boolean
   for (const name of all) if (name === some[matched]) matched++;
   return matched >= some.length;
 }
+
+export const isEntry = (variable: Variable): boolean =>
+  attributeOf(variable, 'ENTRY', 'RETURNS', 'GENERIC', 'OPTIONS') !== undefined;
+
+export const isData = (variable: Variable): boolean =>
+  variable.parent !== undefined ||
+  !(
+    isEntry(variable) ||
+    attributeOf(
+      variable,
+      'BUILTIN',
+      'FILE',
+      'CONDITION',
+      'COND',
+      'RECORD',
+      'STREAM',
+      'PRINT',
+      'INPUT',
+      'OUTPUT',
+      'UPDATE',
+    )
+  );
