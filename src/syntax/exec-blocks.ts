@@ -75,7 +75,8 @@ export function execSql(
   const indexes: number[] = [];
   for (let at = start; at < end; at++) if (tokens[at]!.code !== SQL_COMMENT) indexes.push(at);
   const words = indexes.map((at) => tokens[at]!.word);
-  const command = words[0] ?? '';
+  // Unlike other declarations, that of a temporary table is executed.
+  const command = words[0] === 'DECLARE' && words[1] === 'GLOBAL' ? 'DECLARE GLOBAL' : (words[0] ?? '');
   if (command === 'WHENEVER')
     return { kind: 'exec-sql', command, hostVariables: [], whenever: whenever(words, indexes) };
 

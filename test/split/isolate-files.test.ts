@@ -211,6 +211,15 @@ oracle('with a procedure they stay, and their files move', () => {
   assert.is(new Map(files).get('C.dat'), '2y1x');
 });
 
+oracle('a file that shares the area of such a sort file goes on sharing it', () => {
+  const copy = 'COPY-A. OPEN INPUT A READ A RELEASE SR READ A RELEASE SR\n    CLOSE A.';
+  const source = sorting(
+    'SORT S DESCENDING K INPUT PROCEDURE COPY-A\nOUTPUT PROCEDURE SHOW',
+    `${SHOW}\n${copy}`,
+  ).replace('       DATA DIVISION', '       I-O-CONTROL. SAME RECORD AREA FOR A S.\n$&');
+  assert.equal(equivalent(source, { files: SORT_DATA }).lines, ['2a', '1a']);
+});
+
 oracle('a report moves with its file', () => {
   const source = program({
     select: 'SELECT P ASSIGN "p.dat".',

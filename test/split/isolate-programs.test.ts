@@ -107,6 +107,33 @@ oracle('contained programs use a GLOBAL file through the module of its owner', (
   );
 });
 
+const globalUse = (body) =>
+  nested(
+    {
+      select: `${GLOBAL.select}\nSELECT LOG ASSIGN "log.dat".`,
+      files: `${GLOBAL.files}\nFD LOG.\n01 NOTE-REC PIC XX.`,
+      data: `${GLOBAL.data}\n01 FAULTS PIC 9 VALUE 0.`,
+      procedure: `
+        DECLARATIVES.
+        ON-F SECTION. USE GLOBAL AFTER ERROR PROCEDURE ON F.
+        F-1. ${body}.
+        END DECLARATIVES.
+        M SECTION.
+        M-1. OPEN OUTPUT LOG CLOSE F CALL "ONE" DISPLAY FAULTS
+            CLOSE LOG STOP RUN.`,
+    },
+    { name: 'ONE', data: '01 FAULTS PIC X.', code: 'OPEN INPUT F EXIT PROGRAM.' },
+  );
+
+oracle('a GLOBAL USE procedure still runs for them, on the data of its own program', () => {
+  const { lines, files } = equivalent(globalUse('ADD 1 TO FAULTS WRITE NOTE-REC FROM S'));
+  assert.equal([lines, files], [['2'], [['log.dat', '4235']]]);
+});
+
+test('the file stays when that procedure cannot be repeated', () => {
+  assert.match(isolated(globalUse('GOBACK')).warnings[0], 'cannot perform the GLOBAL procedure ON-F');
+});
+
 test('it stays when a name would mean two things', () => {
   const source = nested(
     { ...GLOBAL, code: 'CALL "ONE".' },

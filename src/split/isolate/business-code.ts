@@ -10,12 +10,14 @@ import type { Span, Statement } from '../../syntax/tree/index.js';
 import { covers } from '../../syntax/walk.js';
 import { type Calls, sentence } from './calls.js';
 import { Declaratives } from './declaratives.js';
+import { commonProgram } from './global-uses.js';
 import { BLANK, comment, inAreaA, inAreaB } from './module-text.js';
 import type { Module, Operation, Workshop } from './module.js';
 import { eventOf, exchangeOperation } from './operations.js';
 import { respelled, type Respellings } from './respell.js';
 import { feedProcedure } from './sort-procedures.js';
 import { type Transfer, transfersOf, wordsOf } from './transfers.js';
+import type { Handler } from './uses.js';
 
 const SQL_TESTS = {
   SQLERROR: 'SQLCODE < 0',
@@ -82,7 +84,22 @@ export class BusinessCode {
     rewriteProcedures(model, { revisions: this.revisions, removed: new Set() }, edits);
     for (const [start, { end, text }] of respellings)
       if (!edits.removed.has(start)) edits.replace({ start, end }, text);
+    for (const handler of workshop.plan.repeated.filter((each) => each.model === model)) {
+      const program = commonProgram(
+        handler,
+        workshop.commonPrograms.get(handler.section)!,
+        workshop.names,
+        edits,
+      );
+      edits.insertBefore(model.program.trailer!.start, program);
+    }
     this.addParagraphs(onEntry, onExit, procedures, edits);
+  }
+
+  /** The generated paragraphs are out of reach of declaratives, and of the copy of a GLOBAL one. */
+  private isInline(span: Span): boolean {
+    const repeated = [...this.context.workshop.commonPrograms.keys()];
+    return this.declaratives.holds(span) || repeated.some((section) => covers(section, span));
   }
 
   private spelled(span: Span): string {
@@ -99,12 +116,14 @@ export class BusinessCode {
       ...statements.map((text) => line(text, AREA_B)),
       line('END-IF'),
     ];
+    const invocation = ({ section, model: home }: Handler): string =>
+      home === model
+        ? `PERFORM ${section.name}`
+        : `CALL ${workshop.quote(workshop.commonPrograms.get(section)!)} END-CALL`;
     const reset = isTested || uses.length > 1 ? [`MOVE SPACES TO ${request.outcome}`] : [];
     return [
-      ...calls.run(operation, module, this.declaratives.holds(step.site)),
-      ...uses.flatMap(({ cause, section }) =>
-        when(request.failure(cause), `PERFORM ${section.name}`, ...reset),
-      ),
+      ...calls.run(operation, module, this.isInline(step.site)),
+      ...uses.flatMap((handler) => when(request.failure(handler.cause), invocation(handler), ...reset)),
       ...this.handlers
         .whenevers(step.site)
         .flatMap(({ condition, target, isPerformed }) =>
@@ -157,7 +176,7 @@ export class BusinessCode {
               isExternal && records.length > 0 && (isGlobal || module.model === model),
           )
           .flatMap((file) =>
-            calls.run(exchangeOperation(file, direction, module), module, at && this.declaratives.holds(at)),
+            calls.run(exchangeOperation(file, direction, module), module, at && this.isInline(at)),
           ),
       );
     const own = modules.find(

@@ -7,12 +7,15 @@ import { detachRecord, removeFiles } from '../../rewrite/remove-files.js';
 import { Usage } from '../../rewrite/usage.js';
 import { addWorkingStorage } from '../../rewrite/working-storage.js';
 import { declareSqlca } from '../strip/sql-leftovers.js';
+import { recordsNamedBy } from './global-uses.js';
 import { bytes, copy, inAreaA } from './module-text.js';
 import type { Module } from './module.js';
+import type { Plan } from './plan.js';
 import { fixTable } from './variable-records.js';
 
 export interface DataContext {
   model: ProgramModel;
+  plan: Plan;
   module: Module | undefined;
   /** The flag that says whether the module has been started, if it needs one. */
   started: string | undefined;
@@ -26,7 +29,7 @@ export function renameRecord({ entry, name }: DataItem, other: string, edits: Ed
   else edits.append(start, ` ${other}`);
 }
 
-export function rewriteData({ model, module, started, isFreeOfSql }: DataContext, edits: Edits): void {
+export function rewriteData({ model, plan, module, started, isFreeOfSql }: DataContext, edits: Edits): void {
   const { data } = model.program;
   for (const entry of data.flatMap(({ entries }) => entries)) {
     if (entry.kind !== 'sql-declaration') continue;
@@ -38,9 +41,9 @@ export function rewriteData({ model, module, started, isFreeOfSql }: DataContext
     ...(module ? interfaceEntries(module, started) : []),
     ...(isFreeOfSql ? sqlca(model) : []),
   ];
-  if (module?.isShared)
-    for (const record of new Set([...module.fixed].map(recordOf))) makeGlobal(record, edits);
-  addWorkingStorage(model.program, [...entries, ...(module ? records(module, edits) : [])], edits);
+  const promoted = newGlobals(model, plan, module);
+  for (const record of promoted) if (!record.owner || !plan.moves(record.owner)) makeGlobal(record, edits);
+  addWorkingStorage(model.program, [...entries, ...(module ? records(module, promoted, edits) : [])], edits);
 }
 
 function interfaceEntries(
@@ -62,25 +65,45 @@ function sqlca(model: ProgramModel): Insertion[] {
   return declareSqlca(model, usage);
 }
 
-function makeGlobal({ entry, isGlobal, owner, level }: DataItem, edits: Edits): void {
-  if (isGlobal || owner?.isGlobal) return;
+/** The records that contained programs must now be able to name. */
+function newGlobals(model: ProgramModel, plan: Plan, module: Module | undefined): Set<DataItem> {
+  const repeated = plan.repeated.filter((handler) => handler.model === model);
+  const passed = !module?.isShared ? [] : repeated.length > 0 ? module.parameters : [...module.fixed];
+  const records = [...passed.map(recordOf), ...repeated.flatMap(recordsNamedBy)];
+  return new Set(
+    records.filter((record) => model.records.includes(record) && !record.isGlobal && !record.owner?.isGlobal),
+  );
+}
+
+function makeGlobal({ entry, level }: DataItem, edits: Edits): void {
   if (level === 77) edits.replace({ start: entry!.start, end: entry!.start + 1 }, '01');
   edits.append(entry!.end - 2, ' GLOBAL');
 }
 
 /** The records overlay an area of bytes, which starts out as a file's does whatever their pictures are. */
-function records(module: Module, edits: Edits): Insertion[] {
+function records(module: Module, promoted: ReadonlySet<DataItem>, edits: Edits): Insertion[] {
   const { model, files, isShared, workshop } = module;
+  const detach = (record: DataItem, clauses = ''): Insertion =>
+    detachRecord(record, clauses + (promoted.has(record) ? ' GLOBAL' : ''), model, edits);
   const areas = new Set(files.flatMap((file) => workshop.plan.areas.get(file) ?? []));
   const entries = [...areas].flatMap((area) => {
     const parameter = module.areas.get(area);
-    if (area.variable) return [detachRecord(area.variable, '', model, edits)];
+    if (area.variable) return [detach(area.variable)];
+    const host = workshop.plan.hostRecordOf(area)?.owner?.description;
+    if (host) {
+      const guests = area.records.filter(({ owner }) => files.includes(owner!));
+      edits.insertAfter(
+        host.end - 1,
+        guests.map((record) => detach(record)),
+      );
+      return [];
+    }
     if (!parameter && !area.isUsed) return [];
     for (const record of area.records) fixTable(record, model.unit.tokens, edits);
     const name = parameter?.name ?? workshop.names.make(area.files[0]!.name, '-AREA');
     return [
       bytes(name, area.files[0]!.records[0]!.area.size, `${isShared ? ' GLOBAL' : ''} VALUE LOW-VALUES`),
-      ...area.records.map((record) => detachRecord(record, ` REDEFINES ${name}`, model, edits)),
+      ...area.records.map((record) => detach(record, ` REDEFINES ${name}`)),
     ];
   });
   removeFiles(model, { removed: new Set(files), moved: new Set() }, edits);

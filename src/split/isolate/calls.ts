@@ -30,7 +30,8 @@ export class Calls {
       model.program.procedure?.parameters,
       model.statements.filter(({ kind }) => kind === 'entry'),
     ];
-    this.received = new Set(namesIn(parameters).references.map((reference) => model.item(reference)));
+    const names = [...namesIn(parameters).references, { name: 'DFHCOMMAREA', qualifiers: [] }];
+    this.received = new Set(names.map((name) => model.item(name)));
   }
 
   /** A declarative procedure may not perform an ordinary one, so it gets the statements themselves. */
@@ -85,7 +86,7 @@ export class Calls {
 
   private argumentsOf(operation: Operation, module: Module): string[] {
     const { request, blocks, areas, unknown } = module;
-    const { nameOf } = this.workshop;
+    const { nameOf, plan } = this.workshop;
     const isHome = module.model === this.model;
     // A precompiler looks up the addresses of all host variables on the first SQL statement.
     const isSql = ({ step }: Operation): boolean => step?.statement.kind === 'exec-sql';
@@ -100,9 +101,10 @@ export class Calls {
       ...cicsBlocks(module),
       request.name,
       ...(blocks.has('SQLCA') ? ['SQLCA'] : []),
-      ...[...areas].map(([{ variable, files }, { name }]) => {
-        const isVisible = isHome || !variable || files[0]!.isGlobal;
-        return !isVisible ? request.unused : variable ? nameOf(variable) : name;
+      ...[...areas].map(([area, { name }]) => {
+        const record = area.variable ?? plan.hostRecordOf(area);
+        if (!record) return name;
+        return isHome || record.owner!.isGlobal ? nameOf(record) : request.unused;
       }),
       ...ownParameters(module).map((item) =>
         needed.has(item) || this.isAlwaysThere(item) ? nameOf(item) : request.unused,

@@ -58,6 +58,9 @@ export class Candidates {
     for (const file of model.files) this.filePatterns.set(file, selection.file(file));
     for (const file of model.files)
       for (const report of reportsOf(file, model)) this.filePatterns.set(report, selection.file(file));
+    // Variables select nothing here, but a rule that names some is not to be reported as idle.
+    for (const item of model.items)
+      for (const declared of [item, ...item.conditions]) selection.variable(declared);
     for (const statement of model.statements) this.inheritPattern(statement);
     for (const paragraph of model.procedures.paragraphs)
       for (const statement of withNested(statementsOf(paragraph))) this.add(statement, paragraph);

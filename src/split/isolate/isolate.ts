@@ -104,7 +104,7 @@ export function isolate(analysis: Analysis, matcher: Matcher, options: IsolateOp
   for (const [record, name] of renamed) renameRecord(record, name, edits);
   for (const model of models) {
     const module = modules.get(model);
-    rewriteData({ model, module, started: module && started.get(module), isFreeOfSql }, edits);
+    rewriteData({ model, plan, module, started: module && started.get(module), isFreeOfSql }, edits);
   }
   const original = withCopybooks(analysis, copybooks);
   const companions = [...modules.values()].flatMap((module, index) => [
@@ -154,6 +154,9 @@ function workshopFor(
     plan,
     names,
     keepsReturnCode,
+    commonPrograms: new Map(
+      plan.repeated.map(({ section }) => [section, names.make(section.name!, '', 'USE-')]),
+    ),
     targetsOf: (model) => targets.get(model)!,
     quote: (text) => mark + text + mark,
     nameOf: (item) => {

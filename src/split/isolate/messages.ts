@@ -18,7 +18,7 @@ export const reasons = {
   ownProcedure: (verb: string): string => `its ${verb} runs a procedure of this program`,
   useProcedure: (section: string): string => `the USE procedure ${section} runs in the middle of its I/O`,
   globalUse: (section: string): string =>
-    `a contained program could not perform the GLOBAL procedure ${section}`,
+    `a contained program cannot perform the GLOBAL procedure ${section}, which is too tied to its own program to be repeated`,
   nameClash: (name: string): string => `${name} means different things in the programs that share the file`,
   twoOwners: 'it uses the files of two programs',
   sharedArea: (other: string): string => `it shares its record area with ${other}, which stays`,

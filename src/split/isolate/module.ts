@@ -4,7 +4,7 @@ import { type DataItem, type FileModel, lineageOf, recordOf } from '../../model/
 import type { Insertion } from '../../rewrite/edits.js';
 import type { FreshNames } from '../../rewrite/fresh-names.js';
 import { refuse, wholeFile } from '../../source/diagnostic.js';
-import type { ExecSql, Span } from '../../syntax/tree/index.js';
+import type { ExecSql, Section, Span } from '../../syntax/tree/index.js';
 import type { RecordArea } from './areas.js';
 import { baseOf, wholeCopybooks } from './copybooks.js';
 import { messages } from './messages.js';
@@ -26,6 +26,8 @@ export interface Workshop {
   plan: Plan;
   names: FreshNames;
   keepsReturnCode: boolean;
+  /** The COMMON program that repeats each GLOBAL USE procedure. */
+  commonPrograms: ReadonlyMap<Section, string>;
   targetsOf(model: ProgramModel): CallTargets;
   quote(text: string): string;
   /** The name of a record, which a FILLER is given when it has to be passed. */
@@ -86,7 +88,10 @@ export class Module {
     const { plan } = workshop;
     this.request = new Request(workshop.names, workshop.quote);
     this.files = model.files.filter((file) => plan.moves(file));
-    this.isShared = model.program.nested.length > 0 && this.files.some(({ isGlobal }) => isGlobal);
+    this.isShared =
+      model.program.nested.length > 0 &&
+      (this.files.some(({ isGlobal }) => isGlobal) ||
+        plan.repeated.some((handler) => handler.model === model));
     for (const file of this.files) {
       const needs = plan.needsIn(model).ofFile(file);
       this.provide(needs);
@@ -132,11 +137,11 @@ export class Module {
     return this.settled;
   }
 
-  /** A group brings its whole copybook, and then all that lies in that is passed by its record. */
+  /** A group or record brings its whole copybook, and then all that lies in that is passed by its record. */
   private useCopybooks(): void {
     const whole = wholeCopybooks(this.model);
     const used = new Set(
-      [...this.items].map((item) => item.children.length > 0 && whole.get(recordOf(item))),
+      [...this.items].map((item) => (!item.parent || item.children.length > 0) && whole.get(recordOf(item))),
     );
     for (const item of [...this.items]) {
       const span = whole.get(recordOf(item));

@@ -9,11 +9,12 @@ import { quoted } from '../explain.js';
 import type { Selection } from '../selection.js';
 import { type RecordArea, recordAreas } from './areas.js';
 import { type Candidate, Candidates } from './candidates.js';
+import { isSelfContained } from './global-uses.js';
 import { messages, reasons } from './messages.js';
 import { Needs } from './needs.js';
-import { hasProcedure, type SortFeed } from './sorts.js';
+import { hasProcedure, isFixedLength, plainRecordOf, type SortFeed } from './sorts.js';
 import { dliTie, reportsOf, sqlTies, type Tie, type Transfer, transfer, wordsOf } from './transfers.js';
-import { handlersOf, Uses } from './uses.js';
+import { type Handler, handlersOf, Uses } from './uses.js';
 
 /** Decides what moves, in all the programs of a unit. What stays takes with it all that is tied to it. */
 export class Plan {
@@ -66,6 +67,14 @@ export class Plan {
     return this.candidates.filter(({ pattern, hindrance }) => pattern && hindrance);
   }
 
+  /** The GLOBAL USE procedures that the moved I/O of contained programs may run. */
+  get repeated(): Handler[] {
+    const foreign = this.moving.flatMap(({ step }) =>
+      this.uses.of(step).filter(({ model }) => model !== step.model),
+    );
+    return [...new Map(foreign.map((handler) => [handler.section, handler])).values()];
+  }
+
   get feeds(): SortFeed[] {
     return this.programs
       .flatMap(({ feeds }) => feeds)
@@ -87,6 +96,15 @@ export class Plan {
 
   needsIn(host: ProgramModel, model: ProgramModel = host): Needs {
     return new Needs(model, (tie) => this.moves(tie) && this.ownerOf(tie) === host);
+  }
+
+  /** The record of a sort file that stays, if the others of its area can join it without changing its size. */
+  hostRecordOf({ files }: RecordArea): DataItem | undefined {
+    const staying = files.filter((file) => !this.moves(file));
+    const record = staying[0] && plainRecordOf(staying[0], this.ownerOf(staying[0]));
+    const fits = (file: FileModel): boolean =>
+      isFixedLength(file) && file.records[0]!.size === record?.size && !file.isGlobal && !file.isExternal;
+    return staying.every(({ indicator }) => indicator === 'SD') && files.every(fits) ? record : undefined;
   }
 
   movesDli(model: ProgramModel): boolean {
@@ -115,7 +133,7 @@ export class Plan {
     if (!this.moves(file)) return undefined;
     const area = this.areas.get(file);
     const sharer = area?.files.find((other) => !this.moves(other));
-    if (sharer) return reasons.sharedArea(sharer.name);
+    if (sharer && !this.hostRecordOf(area!)) return reasons.sharedArea(sharer.name);
     if (area?.variable && area.records.length > 1)
       return reasons.variableRecords(area.variable.name ?? 'FILLER');
     const partners =
@@ -141,10 +159,21 @@ export class Plan {
       this.stick(tie, tied !== undefined && pattern ? candidate.hindrance : reason);
   }
 
+  private canRepeat(handler: Handler): boolean {
+    const inside = this.candidates.filter(({ step }) => covers(handler.section, step.site));
+    const isPlain = ({ step, pattern, hindrance }: Candidate): boolean =>
+      pattern !== undefined &&
+      !hindrance &&
+      this.uses.of(step).every(({ section }) => section === handler.section);
+    return inside.every(isPlain) && isSelfContained(handler);
+  }
+
   private stepHindrance(step: Transfer, guests: Map<string, DataItem>): string | undefined {
     const host = this.hostOf(step);
     if (step.files.some((file) => this.ownerOf(file) !== host)) return reasons.twoOwners;
-    const foreign = this.uses.of(step).find(({ model }) => model !== step.model);
+    const foreign = this.uses
+      .of(step)
+      .find((handler) => handler.model !== step.model && !this.canRepeat(handler));
     if (foreign) return reasons.globalUse(foreign.section.name!);
     const needs = this.needsIn(host, step.model).ofTransfer(step);
     return (
