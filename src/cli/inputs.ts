@@ -16,11 +16,14 @@ export interface Inputs {
 }
 
 /** Files as given, the programs under each folder, and the matches of each glob; each file once. */
-export async function findInputs(operands: readonly string[]): Promise<Inputs> {
+export async function findInputs(
+  operands: readonly string[],
+  { withCopybooks = false } = {},
+): Promise<Inputs> {
   const found = new Map<string, string>();
   const diagnostics: Diagnostic[] = [];
   for (const operand of operands) {
-    const paths = await expand(operand);
+    const paths = await expand(operand, withCopybooks);
     if (paths.length === 0) diagnostics.push({ ...messages.nothingFound(), ...wholeFile(operand) });
     for (const path of paths) {
       const identity = kindOf(path) ? realpathSync(path) : resolve(path);
@@ -30,7 +33,7 @@ export async function findInputs(operands: readonly string[]): Promise<Inputs> {
   return { paths: [...found.values()], diagnostics };
 }
 
-async function expand(operand: string): Promise<string[]> {
+async function expand(operand: string, withCopybooks: boolean): Promise<string[]> {
   const kind = kindOf(operand);
   if (kind === 'file' || (kind === undefined && !/[*?[{]/.test(operand))) return [operand];
   const { globby } = await import('globby');
@@ -46,7 +49,9 @@ async function expand(operand: string): Promise<string[]> {
           join(operand, name),
         )
       : (await globby(operand.replaceAll(sep, '/'), options)).map((name) => join(name));
-  return matches.filter((path) => kindOf(path) === 'file' && (kind !== 'folder' || isProgram(path))).sort();
+  const isWanted = (path: string): boolean =>
+    (withCopybooks && /\.(cpy|copy)$/i.test(path)) || isProgram(path);
+  return matches.filter((path) => kindOf(path) === 'file' && (kind !== 'folder' || isWanted(path))).sort();
 }
 
 export function isProgram(path: string): boolean {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { type ClassesFlags, withClassesOptions } from './commands/classes-options.js';
 import { type SliceFlags, withSliceOptions } from './commands/slice-options.js';
 import type { SplitFlags } from './commands/split.js';
 import { withDestinationOptions } from './destination.js';
@@ -86,5 +87,15 @@ export function createProgram(): Command {
   );
 
   addEstateCommands(command);
+
+  withClassesOptions(
+    command(
+      'classes',
+      'find the classes in programs, and generate a library of them',
+      '--lang java --out lib src',
+    ),
+  ).action(async (files: string[], flags: ClassesFlags) =>
+    (await import('./commands/classes.js')).classes(files, flags),
+  );
   return program;
 }

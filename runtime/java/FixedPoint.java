@@ -1,0 +1,55 @@
+package cobol.runtime;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+
+/** A format with a fixed count of digits. */
+abstract class FixedPoint extends Format {
+  final Picture picture;
+
+  FixedPoint(String text, int length, String usage) {
+    super(length, (text + " " + usage).strip());
+    picture = Picture.of(text);
+  }
+
+  @Override
+  Decimal round(Decimal value, RoundingMode mode) {
+    return value.rounded(picture.scale, mode);
+  }
+
+  @Override
+  boolean holds(BigDecimal value) {
+    return magnitudeOf(value).compareTo(BigInteger.TEN.pow(picture.digits())) < 0;
+  }
+
+  @Override
+  byte[] characters(byte[] bytes, Encoding encoding) {
+    BigDecimal value = decode(bytes, encoding);
+    return value == null ? null : encoding.encode(digitsOf(value) + "0".repeat(assumedZeros()));
+  }
+
+  int assumedZeros() {
+    return Math.max(0, -picture.scale);
+  }
+
+  BigInteger magnitudeOf(BigDecimal value) {
+    return value.setScale(picture.scale, RoundingMode.DOWN).unscaledValue().abs();
+  }
+
+  String digitsOf(BigDecimal value) {
+    String digits = "0".repeat(picture.digits()) + magnitudeOf(value);
+    return digits.substring(digits.length() - picture.digits());
+  }
+
+  boolean isNegative(BigDecimal value) {
+    return picture.isSigned && value.signum() < 0;
+  }
+
+  BigDecimal numberOf(String digits, boolean isNegative) {
+    if (digits.isEmpty() || !digits.chars().allMatch(digit -> digit >= '0' && digit <= '9')) {
+      return null;
+    }
+    return new BigDecimal(new BigInteger((isNegative ? "-" : "") + digits), picture.scale);
+  }
+}

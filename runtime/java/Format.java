@@ -1,0 +1,31 @@
+package cobol.runtime;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+
+/** How a number is stored. */
+public abstract class Format {
+  /** Formats with the same description store a value as the same bytes. */
+  final String description;
+
+  final int length;
+
+  Format(int length, String description) {
+    this.length = length;
+    this.description = description;
+  }
+
+  /** Null when the bytes are not a number. */
+  abstract BigDecimal decode(byte[] bytes, Encoding encoding);
+
+  /** Drops the digits that do not fit, at either end, as MOVE does. */
+  abstract byte[] encode(BigDecimal value, Encoding encoding);
+
+  abstract Decimal round(Decimal value, RoundingMode mode);
+
+  /** Whether no leading digit would be lost. */
+  abstract boolean holds(BigDecimal value);
+
+  /** What a MOVE to text sends, or null to send the digits of the value. */
+  abstract byte[] characters(byte[] bytes, Encoding encoding);
+}

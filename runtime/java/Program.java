@@ -1,0 +1,93 @@
+package cobol.runtime;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** The storage and paragraphs of one COBOL program. */
+public abstract class Program {
+  public final Encoding encoding;
+  private final Map<String, Integer> paragraphIndexes = new HashMap<>();
+  private final List<Supplier<String>> paragraphBodies = new ArrayList<>();
+
+  protected Program(Encoding encoding) {
+    this.encoding = encoding;
+  }
+
+  /** Runs the procedure division. True if it ended with STOP RUN, so that a caller should stop too. */
+  public boolean run() {
+    try {
+      procedureDivision();
+      return false;
+    } catch (ProgramExit exit) {
+      return exit.endsRun();
+    }
+  }
+
+  /** PERFORM of a range with GO TO in it. A paragraph returns the name of the one that it goes to, if any. */
+  public void perform(String first, String last) {
+    int end = paragraphIndexes.get(last);
+    for (int at = paragraphIndexes.get(first); at < paragraphBodies.size(); ) {
+      String target = paragraphBodies.get(at).get();
+      if (target != null) {
+        at = paragraphIndexes.get(target);
+      } else if (at++ == end) {
+        return;
+      }
+    }
+    goBack();
+  }
+
+  public void goBack() {
+    throw new ProgramExit(false);
+  }
+
+  public void stopRun() {
+    throw new ProgramExit(true);
+  }
+
+  public void untranslated(String cobol) {
+    throw new UnsupportedOperationException("not translated: " + cobol);
+  }
+
+  /** A literal as a field. */
+  public TextField textOf(Object operand) {
+    return TextField.of(operand, encoding);
+  }
+
+  /** The line that DISPLAY shows. */
+  public String lineOf(Object... operands) {
+    return Arrays.stream(operands).map(String::valueOf).collect(Collectors.joining());
+  }
+
+  /** Unlike {@code &&}, it has every one of them worked out. */
+  public boolean allOf(Boolean... outcomes) {
+    return !Arrays.asList(outcomes).contains(false);
+  }
+
+  protected abstract void procedureDivision();
+
+  protected Slot allocate(String name, int length) {
+    return Slot.blank(name, length, encoding);
+  }
+
+  /** Declares the next paragraph, for {@link #perform}. */
+  protected void paragraph(String name, Runnable body) {
+    jumpingParagraph(
+        name,
+        () -> {
+          body.run();
+          return null;
+        });
+  }
+
+  /** The same for one that may GO TO another. */
+  protected void jumpingParagraph(String name, Supplier<String> body) {
+    paragraphIndexes.put(name, paragraphBodies.size());
+    paragraphBodies.add(body);
+  }
+}

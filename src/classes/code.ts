@@ -1,0 +1,135 @@
+// The language-neutral form of generated code. The runtimes have the same classes and methods in both languages.
+
+export type Operator = '&&' | '||' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-';
+
+export type Expr =
+  | { kind: 'literal'; value: string | number | boolean | null }
+  /** A parameter or local variable. */
+  | { kind: 'local'; name: string }
+  /** `subclass` is set where the code needs `this` to be one. */
+  | { kind: 'this'; subclass?: string }
+  | { kind: 'super' }
+  | { kind: 'type'; name: string }
+  /** An accessor: a getter in TypeScript, and a method in Java. */
+  | { kind: 'get'; on: Expr; name: string }
+  | { kind: 'field'; on: Expr; name: string }
+  | { kind: 'call'; on: Expr; name: string; args: Expr[] }
+  | { kind: 'new'; type: string; args: Expr[] }
+  | { kind: 'operation'; operator: Operator; operands: Expr[] }
+  | { kind: 'not'; operand: Expr }
+  | { kind: 'lambda'; parameters: string[]; body?: Expr };
+
+/** Known by identity. The printer tells apart labels and variables that share a name. */
+export interface Label {
+  name: string;
+}
+
+export type Stmt =
+  /** `halts` marks a call that never returns, though the compilers cannot know it. */
+  | { kind: 'do'; expr: Expr; halts?: boolean }
+  | { kind: 'let'; name: string; value: Expr }
+  | { kind: 'assign'; target: Expr; value: Expr }
+  | { kind: 'if'; arms: { test: Expr; body: Stmt[] }[]; otherwise: Stmt[] }
+  /** Without a test it is left only by a break. */
+  | { kind: 'loop'; test?: Expr; body: Stmt[]; label?: Label }
+  /** Counts from 1 to `limit`, which is worked out once. */
+  | { kind: 'count'; variable: string; limit: Expr; body: Stmt[] }
+  | { kind: 'block'; label: Label; body: Stmt[] }
+  /** Statements that stay together, since they share a variable. */
+  | { kind: 'group'; body: Stmt[] }
+  | { kind: 'break'; label: Label }
+  | { kind: 'return'; value?: Expr }
+  | { kind: 'comment'; lines: string[] };
+
+/** A class, `Table<Class>`, or one of void, boolean, int, string, string? and bytes. */
+export type TypeName = string;
+
+export interface Parameter {
+  name: string;
+  type: TypeName;
+  isRest?: boolean;
+}
+
+export interface Method {
+  name: string;
+  doc: string[];
+  parameters: Parameter[];
+  returns: TypeName;
+  /** Undefined in an interface. */
+  body?: Stmt[];
+  access?: 'protected' | 'private';
+  form?: 'accessor' | 'static' | 'override';
+}
+
+export interface TypeDefinition {
+  kind: 'class' | 'interface';
+  name: string;
+  doc: string[];
+  extends?: string;
+  isFinal?: boolean;
+  fields: { name: string; doc: string[]; type: TypeName; value?: Expr }[];
+  constructs?: { parameters: Parameter[]; superArguments: Expr[]; body: Stmt[] };
+  methods: Method[];
+}
+
+/** A superclass and its subclasses, or one type alone. */
+export interface Module {
+  folder: 'records' | 'programs';
+  types: TypeDefinition[];
+}
+
+type Argument = Expr | string | number | boolean | null;
+
+export const THIS: Expr = { kind: 'this' };
+export const literal = (value: Argument): Expr =>
+  typeof value === 'object' && value ? value : { kind: 'literal', value };
+export const local = (name: string): Expr => ({ kind: 'local', name });
+export const type = (name: string): Expr => ({ kind: 'type', name });
+export const get = (on: Expr, name: string): Expr => ({ kind: 'get', on, name });
+export const field = (on: Expr, name: string): Expr => ({ kind: 'field', on, name });
+export const call = (on: Expr, name: string, ...args: Argument[]): Expr => ({
+  kind: 'call',
+  on,
+  name,
+  args: args.map(literal),
+});
+export const create = (name: string, ...args: Argument[]): Expr => ({
+  kind: 'new',
+  type: name,
+  args: args.map(literal),
+});
+export const lambda = (parameters: string[], body?: Expr): Expr => ({ kind: 'lambda', parameters, body });
+export const operation = (operator: Operator, ...operands: Argument[]): Expr =>
+  operands.length === 1
+    ? literal(operands[0]!)
+    : { kind: 'operation', operator, operands: operands.map(literal) };
+
+export const run = (expr: Expr): Stmt => ({ kind: 'do', expr });
+export const halt = (expr: Expr): Stmt => ({ kind: 'do', expr, halts: true });
+export const give = (value?: Argument): Stmt => ({
+  kind: 'return',
+  value: value === undefined ? undefined : literal(value),
+});
+export const leave = (label: Label): Stmt => ({ kind: 'break', label });
+export const comment = (lines: string[]): Stmt[] => (lines.length > 0 ? [{ kind: 'comment', lines }] : []);
+export const withLocal = (name: string, value: Expr, body: Stmt[]): Stmt => ({
+  kind: 'group',
+  body: [{ kind: 'let', name, value }, ...body],
+});
+
+const OPPOSITES: Readonly<Partial<Record<Operator, Operator>>> = {
+  '==': '!=',
+  '!=': '==',
+  '<': '>=',
+  '>=': '<',
+  '>': '<=',
+  '<=': '>',
+};
+
+export function not(operand: Expr): Expr {
+  if (operand.kind === 'not') return operand.operand;
+  const opposite = operand.kind === 'operation' && OPPOSITES[operand.operator];
+  return opposite ? { ...operand, operator: opposite } : { kind: 'not', operand };
+}
+
+export const keyOf = (code: Expr | Stmt | readonly Stmt[]): string => JSON.stringify(code);

@@ -1,0 +1,82 @@
+// Names the classes and their members.
+import { type DataItem, subtreeOf } from '../../model/symbols.js';
+import { nearest } from '../../source/nearest.js';
+import { messages } from '../messages.js';
+import { distinctive, memberName, type Namespace, typeName, wordsOf } from '../names.js';
+import { isMentioned, type Overrides, reject } from '../overrides.js';
+import { gistOf } from './likeness.js';
+import type { RecordClass } from './record-class.js';
+import { append, type Occurrence } from './subject.js';
+
+/** Prefixes that say where an item is stored, and not what it is. */
+const STORAGE_PREFIX = /^(WS|WK|LS|LK|FD)$/;
+
+/** A FILLER is named after the first named item in it. */
+export function wordsFor({ item, subject }: Occurrence): string[] {
+  if (item.name !== undefined || item.level === 0) return wordsOf(subject.nameOf(item));
+  const first = subtreeOf(item).find(({ name }) => name !== undefined);
+  return first ? [...wordsOf(first.name!), item.table ? 'ENTRY' : 'GROUP'] : ['FILLER'];
+}
+
+function candidatesFor({ occurrences, item, subject }: RecordClass): string[] {
+  const lists = occurrences.map(wordsFor);
+  const [own] = lists as [string[]];
+  const bare = (words: string[]): string[] =>
+    words.length > 1 && STORAGE_PREFIX.test(words[0]!) ? words.slice(1) : words;
+  const shared = bare(own.filter((word) => lists.every((words) => words.includes(word))));
+  const isUnanimous = lists.every((words) => words.join() === own.join());
+  const isDate = !isUnanimous && gistOf(item).toSorted().join() === 'DAY,MONTH,YEAR';
+  const isTelling = shared.some((word) => word.length > 3 && !/^(RECORD|DATA|AREA|\d+)$/.test(word));
+  return [
+    ...(isDate ? [['CALENDAR', 'DATE']] : isTelling ? [shared] : []),
+    bare(own),
+    own,
+    [...wordsOf(subject.name), ...own],
+  ].map(typeName);
+}
+
+export function nameClasses(classes: readonly RecordClass[], types: Namespace, { renames }: Overrides): void {
+  const all = classes.flatMap((each) => [each, ...each.subclasses]);
+  for (const each of all) each.name = types.take(...candidatesFor(each));
+  const inferred = new Map(all.map((each) => [each, each.name]));
+  for (const { from, to } of renames) {
+    const isMeant = (each: RecordClass): boolean =>
+      inferred.get(each) === from.text ||
+      each.occurrences.some(({ item, subject }) => isMentioned(from, subject.name, subject.nameOf(item)));
+    const meant = all.filter(isMeant);
+    const known = (): string[] => all.flatMap(({ name, item, subject }) => [subject.nameOf(item), name]);
+    if (meant.length === 0) reject(messages.noSuchGroup(from.text, nearest(from.text, known())), from);
+    const name = to.text.charAt(0).toUpperCase() + to.text.slice(1);
+    if (!/^\p{L}[\p{L}\p{Nd}_]*$/u.test(name)) reject(messages.badClassName(to.text), to);
+    if (meant.some((each) => each.name.toLowerCase() === name.toLowerCase()))
+      meant.find((each) => each.name.toLowerCase() === name.toLowerCase())!.name = name;
+    else if (!types.isFree(name)) reject(messages.badClassName(to.text), to);
+    for (const each of meant) if (each.name !== name) each.name = types.take(name);
+  }
+  for (const each of all) nameMembers(each);
+}
+
+/** Items lose the prefix that they share with their siblings: BK-TITLE is the title of a book. */
+function nameMembers({ members, names }: RecordClass): void {
+  const families = new Map<DataItem | undefined, DataItem[]>();
+  for (const { item } of members)
+    if (item.name !== undefined && item.level !== 66) append(families, item.parent, item);
+  const short = new Map<DataItem, string[]>();
+  for (const [parent, items] of families) {
+    const siblings = parent?.children.filter(({ name }) => name !== undefined) ?? items;
+    distinctive(siblings.map(({ name }) => name!)).forEach((words, index) =>
+      short.set(siblings[index]!, words),
+    );
+  }
+  const order = [...members.filter(({ isView }) => !isView), ...members.filter(({ isView }) => isView)];
+  for (const member of order) {
+    const words = wordsFor(member);
+    const candidates = [
+      short.get(member.item) ?? words,
+      words,
+      [...wordsOf(member.item.parent?.name ?? ''), ...words],
+      [...words, 'FIELD'],
+    ];
+    member.name = names.take(...candidates.map((each) => memberName(each)));
+  }
+}

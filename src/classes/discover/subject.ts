@@ -1,0 +1,108 @@
+import type { ProgramFlow } from '../../flow/program-flow.js';
+import type { Effects } from '../../model/effects/effects.js';
+import { effectsOf } from '../../model/effects/table.js';
+import { clauseReferences } from '../../model/files.js';
+import type { ProgramModel } from '../../model/program-model.js';
+import { type Area, type DataItem, hasClause, newItem, recordOf } from '../../model/symbols.js';
+import type { Statement } from '../../syntax/tree/index.js';
+import { namesIn } from '../../syntax/walk.js';
+import { fileNameOf } from '../origin.js';
+import { type CodeTests, codeTestsOf } from './code-tests.js';
+
+/** The compiler's items that are mere storage, which the program or its port sets. */
+const PLAIN_REGISTERS = /^(RETURN-CODE|TALLY|SORT-.*|SQL[CD]A|DFHEIBLK|DFHCOMMAREA|DLIDIB)$/;
+
+/** Their values belong to CICS, so the port gives them. */
+export const isCicsConstant = (item: DataItem): boolean =>
+  item.storage === 'supplied' && /^DFH(AID|BMSCA)$/.test(recordOf(item).name ?? '');
+
+export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+}
+
+/** One program or copybook, with the facts about it that several steps need. */
+export class Subject {
+  readonly model: ProgramModel;
+  /** A copybook's is that of its file. */
+  readonly name: string;
+  /** The records that have storage, by area. The compiler's own are here if the program uses them. */
+  readonly areas = new Map<Area, DataItem[]>();
+  readonly effects = new Map<Statement, Effects>();
+  /** The statements that name each item. */
+  readonly users = new Map<DataItem, Statement[]>();
+  readonly writers = new Map<Area, Statement[]>();
+  readonly tests: Map<DataItem, CodeTests>;
+  private readonly unions = new Map<DataItem, DataItem>();
+
+  constructor(readonly flow: ProgramFlow) {
+    const model = (this.model = flow.model);
+    this.name =
+      model.program.name ||
+      fileNameOf(model.unit.file.path)
+        .replace(/\.[^.]*$/, '')
+        .toUpperCase();
+    const supplied = new Set<DataItem>();
+    for (const statement of model.statements) {
+      const effects = effectsOf(statement, model);
+      this.effects.set(statement, effects);
+      for (const area of new Set(effects.writes.map((write) => write.area)))
+        append(this.writers, area, statement);
+      for (const item of namesIn(statement).references.flatMap((reference) => model.item(reference) ?? [])) {
+        append(this.users, item, statement);
+        if (item.storage === 'supplied' && PLAIN_REGISTERS.test(recordOf(item).name ?? ''))
+          supplied.add(recordOf(item));
+      }
+    }
+    for (const file of model.files)
+      for (const item of clauseReferences(file, 'STATUS', 'RELATIVE KEY').flatMap(
+        (name) => model.item(name) ?? [],
+      ))
+        if (!this.users.has(item)) this.users.set(item, []);
+    for (const record of [...model.records, ...supplied]) {
+      const hasStorage = !/^(REPORT|SCREEN)$/.test(record.storage) && !hasClause(record, 'typedef');
+      if (!hasStorage || record.area.storage === 'unknown') continue;
+      const isMereHolder = record.level === 0 && record.children.length === 1;
+      append(this.areas, record.area, isMereHolder ? record.children[0]! : record);
+    }
+    this.tests = codeTestsOf(model);
+  }
+
+  /** Makes one record of all that share an area, so that they can be its alternatives. */
+  unite(area: Area): DataItem {
+    const records = this.areas.get(area)!;
+    const [first] = records as [DataItem];
+    const name = first.owner
+      ? `${first.owner.name.replace(/-FILE$/, '')}-RECORD`
+      : `ANY-${first.name ?? 'RECORD'}`;
+    const union = { ...newItem(name, 0, first.storage, area), children: records, size: area.size };
+    for (const record of records) this.unions.set(record, union);
+    this.areas.set(area, [union]);
+    return union;
+  }
+
+  parentOf(item: DataItem): DataItem | undefined {
+    return this.unions.get(item) ?? item.parent;
+  }
+
+  isUnion(item: DataItem): boolean {
+    return this.unions.get(item.children[0]!) === item;
+  }
+
+  /** The record that holds the item, unless that has no storage here. */
+  recordOf(item: DataItem): DataItem | undefined {
+    const records = this.areas.get(item.area);
+    let link: DataItem | undefined = item;
+    while (link && !records?.includes(link)) link = this.parentOf(link);
+    return link;
+  }
+
+  nameOf(item: DataItem): string {
+    return item.name ?? (item.level === 0 ? this.name : 'FILLER');
+  }
+}
+
+/** An item in the program that declares it. */
+export interface Occurrence {
+  subject: Subject;
+  item: DataItem;
+}

@@ -1,0 +1,280 @@
+// Finds the type code that chooses among the alternatives of a record, within one program.
+import { execute } from '../../flow/abstract-execution.js';
+import { accessTo, overlaps } from '../../model/access.js';
+import { type DataItem, subtreeOf } from '../../model/symbols.js';
+import type { Statement } from '../../syntax/tree/index.js';
+import { statementsOf } from '../../syntax/walk.js';
+import type { Evidence } from '../model.js';
+import { wordsOf } from '../names.js';
+import { entryOf, headOf, locationAt } from '../origin.js';
+import { canBeCode, type Code, codeIn, codesOf, otherThan, showCode } from './code-tests.js';
+import { append, type Subject } from './subject.js';
+
+export interface Choice {
+  /** Undefined for every value that chooses nothing else. */
+  code: Code | undefined;
+  alternative: DataItem;
+  evidence: Evidence;
+}
+
+export interface Variants {
+  subject: Subject;
+  codeItem: DataItem;
+  /** The items that share the bytes, the redefined one first. */
+  alternatives: DataItem[];
+  choices: Choice[];
+  /** How far to trust it: the more direct the evidence, the higher. */
+  strength: number;
+  /** The test at which the program starts to tell the alternatives apart. */
+  dispatch?: Statement;
+  actionItem?: DataItem;
+}
+
+/** Each candidate costs an abstract execution for each of its values and starting points. */
+const MOST_CANDIDATES = 4;
+const MOST_STARTS = 6;
+const MOST_VALUES = 100;
+
+/** The sets of items that share their bytes, outside any table. */
+export function overlaysIn(records: readonly DataItem[]): DataItem[][] {
+  const sets = new Map<DataItem, DataItem[]>();
+  const visit = ({ children, table }: DataItem): void => {
+    for (const child of table ? [] : children) {
+      append(sets, child.redefines ?? child, child);
+      visit(child);
+    }
+  };
+  records.forEach(visit);
+  return [[...records], ...sets.values()].filter((set) => set.filter(canBeSubclass).length > 1);
+}
+
+export const canBeSubclass = (item: DataItem): boolean =>
+  item.children.length > 0 && !item.table && item.offsetCounters.length === 0;
+
+/** Statements that may put another value in the item. */
+export function writersOf(item: DataItem, { model, writers, effects }: Subject): Set<Statement> {
+  const place = accessTo(item, model);
+  const writes = (statement: Statement): boolean =>
+    effects.get(statement)!.writes.some((write) => overlaps(write, place));
+  return new Set(writers.get(item.area)?.filter(writes));
+}
+
+/** The best reading of the records of one area. `only` is a code that the user has named. */
+export function findVariants(
+  subject: Subject,
+  records: readonly DataItem[],
+  only?: DataItem,
+): Variants | undefined {
+  const found = overlaysIn(records).flatMap((alternatives) =>
+    new Finder(subject, alternatives).find(records, only),
+  );
+  return found.sort(byStrength)[0];
+}
+
+const spread = ({ choices }: Pick<Variants, 'choices'>): number =>
+  new Set(choices.map(({ alternative }) => alternative)).size;
+
+export const byStrength = (a: Variants, b: Variants): number =>
+  b.strength - a.strength || spread(b) - spread(a);
+
+class Finder {
+  /** The alternatives that each statement names a part of. */
+  private readonly uses = new Map<Statement, DataItem[]>();
+  private readonly holders = new Map<DataItem, DataItem>();
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly alternatives: DataItem[],
+  ) {
+    for (const alternative of alternatives)
+      for (const item of subtreeOf(alternative)) this.holders.set(item, alternative);
+  }
+
+  find(records: readonly DataItem[], only: DataItem | undefined): Variants[] {
+    const { subject, alternatives, holders } = this;
+    const isWholeArea = records.includes(alternatives[0]!);
+    const home = isWholeArea ? records : [subject.recordOf(alternatives[0]!)!];
+    const weight = (item: DataItem): number =>
+      new Set([...(subject.tests.get(item)?.values.values() ?? [])].flat()).size * 2 +
+      item.conditions.length +
+      this.setters(item).length;
+    const candidates = home
+      .flatMap((record) => subtreeOf(record))
+      .filter((item) =>
+        only ? item === only : (!holders.has(item) || this.isInEach(item)) && weight(item) > 1,
+      )
+      .filter((item) => canBeCode(item, subject.model))
+      .sort((a, b) => weight(b) - weight(a))
+      .slice(0, MOST_CANDIDATES);
+    return candidates.flatMap((codeItem) => {
+      this.countUses(codeItem);
+      const { choices: tested, dispatch } = this.byTests(codeItem);
+      const sources = [tested, this.byWriting(codeItem), this.byNames(codeItem)];
+      const choices = combined(sources.flat());
+      const strength = sources.length - sources.findIndex((source) => source.length > 0);
+      return spread({ choices }) > (only ? 0 : 1)
+        ? [{ subject, codeItem, alternatives, choices, strength, dispatch }]
+        : [];
+    });
+  }
+
+  /** A code within one alternative must have a place in the others: a field like it, or one that they skip. */
+  private isInEach({ offset, size }: DataItem): boolean {
+    const isRoom = (item: DataItem): boolean =>
+      item.children.length === 0 &&
+      ((item.offset === offset && item.size === size) ||
+        (item.name === undefined && item.offset <= offset && offset + size <= item.offset + item.size));
+    return this.alternatives
+      .filter(canBeSubclass)
+      .every((alternative) => subtreeOf(alternative).some(isRoom));
+  }
+
+  private countUses(codeItem: DataItem): void {
+    this.uses.clear();
+    for (const [item, alternative] of this.holders) {
+      const isCode = item.offset === codeItem.offset && item.size === codeItem.size;
+      if (isCode || !canBeSubclass(alternative)) continue;
+      for (const statement of this.subject.users.get(item) ?? []) append(this.uses, statement, alternative);
+    }
+  }
+
+  /** The one that these statements use at least twice as much as all the others together. */
+  private favourite(statements: Iterable<Statement>): DataItem | undefined {
+    const used = [...statements].flatMap((statement) => this.uses.get(statement) ?? []);
+    return [...new Set(used)].find(
+      (candidate) => used.filter((each) => each === candidate).length * 3 >= used.length * 2,
+    );
+  }
+
+  /** Runs the program abstractly with each value, and sees which alternative it then uses and otherwise would not. */
+  private byTests(codeItem: DataItem): { choices: Choice[]; dispatch?: Statement } {
+    const { subject, uses } = this;
+    const { model, flow } = subject;
+    const tests = subject.tests.get(codeItem);
+    const codes = [...new Set([...(tests?.values.values() ?? [])].flat())];
+    if (!tests || codes.length === 0 || codes.length > MOST_VALUES || uses.size === 0) return { choices: [] };
+    const other = otherThan(codes, codeItem, model);
+    const values = other === undefined ? codes : [...codes, other];
+    const until = writersOf(codeItem, subject);
+    const dependent = values.map(() => new Set<Statement>());
+    const seen = new Set<Statement>();
+    let best = { count: 0, dispatch: undefined as Statement | undefined };
+    let starts = 0;
+    for (const from of [...tests.copies, ...tests.values.keys()].sort((a, b) => a.start - b.start)) {
+      if (seen.has(from) || ++starts > MOST_STARTS) continue;
+      const runs = values.map(
+        (value) => execute(flow, [{ item: codeItem, value }], { from, until }).reachable,
+      );
+      let count = 0;
+      for (const [index, reachable] of runs.entries()) {
+        for (const statement of reachable) {
+          seen.add(statement);
+          if (!uses.has(statement) || runs.every((run) => run.has(statement))) continue;
+          dependent[index]!.add(statement);
+          count++;
+        }
+      }
+      if (count > best.count) best = { count, dispatch: from };
+    }
+
+    const choices = values.flatMap((value, index): Choice[] => {
+      const alternative = this.favourite(dependent[index]!);
+      const code = value === other ? undefined : value;
+      const test = [...tests.values].find(([, tested]) => tested.includes(value))?.[0] ?? best.dispatch;
+      if (!alternative || !test) return [];
+      const when = code === undefined ? 'has any other value' : `is ${showCode(code)}`;
+      const reason = `the program uses ${subject.nameOf(alternative)} when ${codeItem.name} ${when}`;
+      return [{ code, alternative, evidence: { reason, ...locationAt(model, test) } }];
+    });
+    return { choices, dispatch: best.dispatch };
+  }
+
+  private setters(codeItem: DataItem): { statement: Statement; code: Code }[] {
+    const { model, users } = this.subject;
+    return (users.get(codeItem) ?? []).flatMap((statement) => {
+      const named =
+        statement.kind === 'set'
+          ? statement.assignments
+              .filter(({ operation }) => operation === 'true')
+              .flatMap(({ targets }) => targets)
+          : [];
+      const condition = named
+        .map((target) => (target.kind === 'reference' ? model.resolve(target) : undefined))
+        .find((declared) => declared?.kind === 'condition' && declared.parent === codeItem);
+      const literal =
+        statement.kind === 'move'
+          ? statement.source
+          : condition?.kind === 'condition'
+            ? condition.values[0]?.from
+            : undefined;
+      const code = literal && literal.kind !== 'figurative' ? codeIn(literal, codeItem, model) : undefined;
+      return code === undefined ? [] : [{ statement, code }];
+    });
+  }
+
+  /** A program that makes the records sets the code, and beside that fills one alternative. */
+  private byWriting(codeItem: DataItem): Choice[] {
+    const { subject } = this;
+    const { model } = subject;
+    const setters = this.setters(codeItem);
+    if (setters.length === 0) return [];
+    const isSetter = new Set(setters.map(({ statement }) => statement));
+    const neighbours = new Map<Statement, Statement[]>();
+    const lists = [
+      ...model.procedures.paragraphs.map(statementsOf),
+      ...model.statements.flatMap(({ branches }) => branches.map(({ statements }) => statements)),
+    ];
+    for (const list of lists) {
+      const own = list.filter((statement) => isSetter.has(statement));
+      for (const [index, setter] of own.entries())
+        neighbours.set(
+          setter,
+          own.length === 1
+            ? list
+            : list.slice(list.indexOf(setter), own[index + 1] && list.indexOf(own[index + 1]!)),
+        );
+    }
+    return setters.flatMap(({ statement, code }) => {
+      const alternative = this.favourite(neighbours.get(statement)!);
+      const reason =
+        alternative && `the program fills ${subject.nameOf(alternative)} beside ${headOf(model, statement)}`;
+      return reason ? [{ code, alternative, evidence: { reason, ...locationAt(model, statement) } }] : [];
+    });
+  }
+
+  /** An 88 that shares a word with just one alternative, as FOR-BOOK does with SLIP-BOOK. */
+  private byNames(codeItem: DataItem): Choice[] {
+    const { model } = this.subject;
+    const groups = this.alternatives.filter(canBeSubclass);
+    const isAlike = (a: string, b: string): boolean =>
+      a === b || (Math.min(a.length, b.length) > 2 && (a.startsWith(b) || b.startsWith(a)));
+    return codeItem.conditions.flatMap((condition) => {
+      const isOwn = (word: string): boolean =>
+        codeItem.conditions.every((other) => other === condition || !wordsOf(other.name).includes(word));
+      const matches = wordsOf(condition.name)
+        .filter(isOwn)
+        .map((word) => groups.filter(({ name = '' }) => wordsOf(name).some((other) => isAlike(word, other))));
+      const [alternative] = matches.find(({ length }) => length === 1) ?? [];
+      if (!alternative) return [];
+      const evidence = {
+        reason: `the condition ${condition.name} of ${codeItem.name} is named like ${alternative.name}`,
+        ...locationAt(model, condition.entry ?? entryOf(codeItem)),
+      };
+      return codesOf(condition, model).flatMap((code) =>
+        code === undefined ? [] : [{ code, alternative, evidence }],
+      );
+    });
+  }
+}
+
+/** The first choice for each value. "Any other value" stands only if nothing names a value for its alternative. */
+export function combined(choices: readonly Choice[]): Choice[] {
+  const first = new Map<Code | undefined, Choice>();
+  for (const choice of choices) if (!first.has(choice.code)) first.set(choice.code, choice);
+  const kept = [...first.values()];
+  return kept.filter(
+    ({ code, alternative }) =>
+      code !== undefined ||
+      !kept.some((other) => other.code !== undefined && other.alternative === alternative),
+  );
+}

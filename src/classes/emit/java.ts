@@ -1,0 +1,133 @@
+import type { Method, Parameter, TypeDefinition } from '../code.js';
+import { LABELS } from '../names.js';
+import { docComment, INDENT, Printer, type Syntax } from './printer.js';
+import { type GeneratedFile, spaced, type Target, textOf } from './target.js';
+
+const SYNTAX: Syntax = {
+  quote: '"',
+  constant: 'var',
+  counter: 'int',
+  arrow: '->',
+  equality: { '==': '==', '!=': '!=' },
+  primitives: {
+    void: 'void',
+    boolean: 'boolean',
+    int: 'int',
+    string: 'String',
+    'string?': 'String',
+    bytes: 'byte[]',
+  },
+  afterAccessor: '()',
+  diamond: '<>',
+  needsThis: false,
+  hasMethodReferences: true,
+};
+const BODY = INDENT + INDENT;
+
+/** Javadoc is HTML. */
+const javadoc = (lines: readonly string[], margin: string): string[] =>
+  docComment(
+    lines.map((line) => line.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;')),
+    margin,
+  );
+
+const parameterList = (parameters: readonly Parameter[], printer: Printer): string =>
+  parameters
+    .map(({ name, type, isRest }) => `${printer.type(type)}${isRest ? '...' : ''} ${name}`)
+    .join(', ');
+
+const namesOf = (parameters: readonly Parameter[]): string[] => parameters.map(({ name }) => name);
+
+function methodLines(
+  { name, doc, parameters, returns, body, access, form }: Method,
+  printer: Printer,
+): string[] {
+  const signature = `${printer.type(returns)} ${name}(${parameterList(parameters, printer)})`;
+  if (!body) return [...javadoc(doc, INDENT), `${INDENT}${signature};`];
+  return [
+    ...javadoc(doc, INDENT),
+    ...(form === 'override' ? [`${INDENT}@Override`] : []),
+    `${INDENT}${access ?? 'public'} ${form === 'static' ? 'static ' : ''}${signature} {`,
+    ...printer.body(body, namesOf(parameters), BODY),
+    `${INDENT}}`,
+  ];
+}
+
+function typeLines(definition: TypeDefinition, printer: Printer): string[] {
+  const { kind, name, doc, fields, constructs, methods, isFinal } = definition;
+  const fieldBlocks = fields.map(({ name: field, doc: about, type, value }) => {
+    const declaration = `public final ${printer.type(type)} ${field}`;
+    return [
+      ...javadoc(about, INDENT),
+      value ? printer.line(INDENT, `${declaration} = `, value, ';') : `${INDENT}${declaration};`,
+    ];
+  });
+  const constructor = constructs && [
+    `${INDENT}public ${name}(${parameterList(constructs.parameters, printer)}) {`,
+    `${BODY}super(${constructs.superArguments.map((argument) => printer.line('', '', argument, '')).join(', ')});`,
+    ...printer.body(constructs.body, namesOf(constructs.parameters), BODY),
+    `${INDENT}}`,
+  ];
+  const head = `public ${isFinal ? 'final ' : ''}${kind} ${name}${definition.extends ? ` extends ${printer.type(definition.extends)}` : ''} {`;
+  return [
+    ...javadoc(doc, ''),
+    head,
+    ...spaced([...fieldBlocks, constructor ?? [], ...methods.map((method) => methodLines(method, printer))]),
+    '}',
+  ];
+}
+
+const pom = (packageName: string): string => `<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>${packageName}</groupId>
+  <artifactId>${packageName.split('.').at(-1)}</artifactId>
+  <version>0.1.0</version>
+  <properties>
+    <maven.compiler.source>17</maven.compiler.source>
+    <maven.compiler.target>17</maven.compiler.target>
+    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+  </properties>
+</project>
+`;
+
+export const java: Target = {
+  defaultPackage: 'cobol',
+  packageFault: (name) =>
+    name
+      .split('.')
+      .every(
+        (part, at) =>
+          /^[a-z][a-z0-9_]*$/.test(part) && !LABELS.includes(part) && !(at === 0 && part === 'java'),
+      )
+      ? undefined
+      : 'give a Java package in lower case and without reserved words, such as com.acme.loans',
+
+  generate(modules, runtime, packageName): GeneratedFile[] {
+    const root = `src/main/java/${packageName.replaceAll('.', '/')}`;
+    const folders = new Map(
+      modules.flatMap(({ folder, types }) => types.map(({ name }) => [name, folder] as const)),
+    );
+    const own = modules.flatMap(({ folder, types }) =>
+      types.map((definition) => {
+        const printer = new Printer(SYNTAX);
+        const lines = typeLines(definition, printer);
+        const imports = [...printer.imports.keys()]
+          .filter((name) => folders.get(name) !== folder)
+          .map(
+            (name) =>
+              `import ${name === 'RoundingMode' ? 'java.math' : `${packageName}.${folders.get(name) ?? 'runtime'}`}.${name};`,
+          );
+        return {
+          path: `${root}/${folder}/${definition.name}.java`,
+          text: textOf(spaced([[`package ${packageName}.${folder};`], imports.sort(), lines])),
+        };
+      }),
+    );
+    const shared = [...runtime].map(([name, text]) => ({
+      path: `${root}/runtime/${name}`,
+      text: text.replace('package cobol.runtime;', `package ${packageName}.runtime;`),
+    }));
+    return [{ path: 'pom.xml', text: pom(packageName) }, ...own, ...shared];
+  },
+};

@@ -1,0 +1,275 @@
+// Prints the neutral code in a language of the C family. What differs between the two is in Syntax.
+import type { Expr, Label, Stmt, TypeName } from '../code.js';
+import { bodiesOf } from '../structure.js';
+
+export interface Syntax {
+  quote: string;
+  /** Declares a constant local variable, and a counter. */
+  constant: string;
+  counter: string;
+  arrow: string;
+  equality: { '==': string; '!=': string };
+  primitives: Readonly<Record<string, string>>;
+  /** What follows the name of an accessor, and of a generic class being made. */
+  afterAccessor: string;
+  diamond: string;
+  needsThis: boolean;
+  hasMethodReferences: boolean;
+}
+
+export const INDENT = '  ';
+const WIDTH = 110;
+const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Java reads `\u` even in a comment, and either language would end one at a star and slash or a line break. */
+const asComment = (text: string): string =>
+  text
+    .replace(/[\p{Cc}\u2028\u2029]/gu, ' ')
+    .replace(/\\(?=u)/g, '\\ ')
+    .replace(/\*\//g, '* /')
+    .replace(/(?<=^|\s)@/g, '(at)');
+
+function wrapped(line: string, width: number): string[] {
+  if (line.length <= width) return [line];
+  const rows = [''];
+  for (const word of line.split(' ')) {
+    if (rows.at(-1) !== '' && rows.at(-1)!.length + word.length >= width) rows.push(word);
+    else rows.push(`${rows.pop()} ${word}`.trimStart());
+  }
+  return rows;
+}
+
+export function docComment(lines: readonly string[], margin: string): string[] {
+  const rows = lines.flatMap((line) => wrapped(asComment(line), WIDTH - margin.length - 7));
+  if (rows.length <= 1) return rows.map((row) => `${margin}/** ${row} */`);
+  return [`${margin}/**`, ...rows.map((row) => `${margin} * ${row}`), `${margin} */`];
+}
+
+export class Printer {
+  /** The classes that the printed code names, and whether it needs each when it runs or only as a type. */
+  readonly imports = new Map<string, 'value' | 'type'>();
+  private variables = new Map<string, string>();
+  private taken = new Set<string>();
+  private readonly labels = new Map<Label, { name: string; isUsed: boolean }>();
+  private innermostLoop: Label | undefined;
+
+  constructor(private readonly syntax: Syntax) {}
+
+  type(name: TypeName): string {
+    const primitive = this.syntax.primitives[name];
+    if (Object.hasOwn(this.syntax.primitives, name)) return primitive!;
+    for (const part of name.split(/[<>]/))
+      if (part !== '' && !this.imports.has(part)) this.imports.set(part, 'type');
+    return name;
+  }
+
+  value(name: string): string {
+    this.imports.set(name, 'value');
+    return name;
+  }
+
+  /** A method's body. */
+  body(statements: readonly Stmt[], parameters: readonly string[], margin: string): string[] {
+    this.variables = new Map();
+    this.taken = new Set(parameters);
+    return this.list(statements, margin, []);
+  }
+
+  /** `lead` and `tail` stand before and after it. It is broken into lines if it is too wide. */
+  line(margin: string, lead: string, expr: Expr, tail: string): string {
+    return margin + lead + this.fitted(expr, margin, lead.length + tail.length) + tail;
+  }
+
+  private list(statements: readonly Stmt[], margin: string, lines: string[]): string[] {
+    for (const statement of statements) this.statement(statement, margin, lines);
+    return lines;
+  }
+
+  private statement(statement: Stmt, margin: string, lines: string[]): unknown {
+    const inner = margin + INDENT;
+    switch (statement.kind) {
+      case 'comment':
+        return statement.lines.forEach((line) => lines.push(`${margin}// ${asComment(line)}`.trimEnd()));
+      case 'do':
+        return lines.push(this.line(margin, '', statement.expr, ';'));
+      case 'assign':
+        return lines.push(this.line(margin, `${this.flat(statement.target)} = `, statement.value, ';'));
+      case 'let':
+        return lines.push(
+          this.line(
+            margin,
+            `${this.syntax.constant} ${this.declare(statement.name)} = `,
+            statement.value,
+            ';',
+          ),
+        );
+      case 'return':
+        return lines.push(
+          statement.value ? this.line(margin, 'return ', statement.value, ';') : `${margin}return;`,
+        );
+      case 'group': {
+        const outer = new Map(this.variables);
+        this.list(statement.body, margin, lines);
+        return (this.variables = outer);
+      }
+      case 'break': {
+        const label = this.labels.get(statement.label)!;
+        label.isUsed ||= statement.label !== this.innermostLoop;
+        return lines.push(`${margin}break${statement.label === this.innermostLoop ? '' : ` ${label.name}`};`);
+      }
+      case 'if':
+        for (const [index, { test, body }] of statement.arms.entries()) {
+          lines.push(this.line(margin, index === 0 ? 'if (' : '} else if (', test, ') {'));
+          this.list(body, inner, lines);
+        }
+        if (statement.otherwise.length > 0) lines.push(`${margin}} else {`);
+        return this.list(statement.otherwise, inner, lines).push(`${margin}}`);
+      default:
+        return this.compound(statement, margin, lines);
+    }
+  }
+
+  private compound(
+    statement: Stmt & { kind: 'loop' | 'count' | 'block' },
+    margin: string,
+    lines: string[],
+  ): void {
+    const { innermostLoop, taken } = this;
+    const variables = new Map(this.variables);
+    const label = statement.kind === 'count' ? undefined : statement.label;
+    const state = { name: label?.name ?? '', isUsed: false };
+    while ([...this.labels.values()].some(({ name }) => name === state.name)) state.name += '_';
+    if (label) this.labels.set(label, state);
+    if (statement.kind !== 'block') this.innermostLoop = label;
+
+    let head = '{';
+    let counter: string | undefined;
+    if (statement.kind === 'loop')
+      head = statement.test
+        ? this.line(margin, 'while (', statement.test, ') {').trimStart()
+        : 'while (true) {';
+    else if (statement.kind === 'count') {
+      counter = this.declare(statement.variable);
+      const limit = this.flat(statement.limit);
+      const last = statement.limit.kind === 'literal' ? undefined : this.declare('last');
+      head = `for (${this.syntax.counter} ${counter} = 1${last ? `, ${last} = ${limit}` : ''}; ${counter} <= ${last ?? limit}; ${counter}++) {`;
+    }
+    const at = lines.push('') - 1;
+    for (const body of bodiesOf(statement)) this.list(body, margin + INDENT, lines);
+    lines[at] = `${margin}${state.isUsed ? `${state.name}: ` : ''}${head}`;
+    lines.push(`${margin}}`);
+    if (label) this.labels.delete(label);
+    if (counter) taken.delete(counter);
+    Object.assign(this, { innermostLoop, variables });
+  }
+
+  private declare(name: string): string {
+    let actual = name;
+    for (let number = 2; this.taken.has(actual); number++) actual = `${name}${number}`;
+    this.taken.add(actual);
+    this.variables.set(name, actual);
+    return actual;
+  }
+
+  private quoted(text: string): string {
+    const { quote } = this.syntax;
+    const escape = (character: string): string =>
+      ESCAPES[character] ??
+      (/["']/.test(character)
+        ? character === quote
+          ? `\\${quote}`
+          : character
+        : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    return quote + text.replace(/[\\"'\p{Cc}\p{Cs}\u2028\u2029\ufffd]/gu, escape) + quote;
+  }
+
+  /** The receiver with its dot. Java leaves out `this`, unless a variable hides the field. */
+  private receiver(expr: Expr & { on: Expr; name: string }): string {
+    const isHidden = expr.kind === 'field' && this.taken.has(expr.name);
+    return expr.on.kind === 'this' && !this.syntax.needsThis && !isHidden ? '' : `${this.flat(expr.on)}.`;
+  }
+
+  private flat(expr: Expr): string {
+    const { syntax } = this;
+    switch (expr.kind) {
+      case 'literal':
+        return typeof expr.value === 'string' ? this.quoted(expr.value) : String(expr.value);
+      case 'local':
+        return this.variables.get(expr.name) ?? expr.name;
+      case 'this':
+      case 'super':
+        return expr.kind;
+      case 'type':
+        return this.value(expr.name);
+      case 'get':
+      case 'field':
+        return `${this.receiver(expr)}${expr.name}${expr.kind === 'get' ? syntax.afterAccessor : ''}`;
+      case 'call':
+      case 'new':
+        return `${this.callee(expr)}(${expr.args.map((argument) => this.flat(argument)).join(', ')})`;
+      case 'operation':
+        return expr.operands
+          .map((operand) => this.bracketed(operand, expr, this.flat(operand)))
+          .join(` ${this.operator(expr)} `);
+      case 'not':
+        return `!${this.bracketed(expr.operand, expr, this.flat(expr.operand))}`;
+      case 'lambda': {
+        const { parameters, body } = expr;
+        const isOwnMethod =
+          (body?.kind === 'get' || (body?.kind === 'call' && body.args.length === 0)) &&
+          body.on.kind === 'this';
+        if (syntax.hasMethodReferences && isOwnMethod && parameters.length === 0) return `this::${body.name}`;
+        const list =
+          syntax.hasMethodReferences && parameters.length === 1
+            ? parameters[0]
+            : `(${parameters.join(', ')})`;
+        return `${list} ${syntax.arrow} ${body ? this.flat(body) : '{}'}`;
+      }
+    }
+  }
+
+  private callee(expr: Expr & { kind: 'call' | 'new' }): string {
+    return expr.kind === 'call'
+      ? `${this.receiver(expr)}${expr.name}`
+      : `new ${this.value(expr.type)}${expr.type === 'Table' ? this.syntax.diamond : ''}`;
+  }
+
+  private operator({ operator }: Expr & { kind: 'operation' }): string {
+    return operator === '==' || operator === '!=' ? this.syntax.equality[operator] : operator;
+  }
+
+  private bracketed(operand: Expr, outer: Expr, text: string): string {
+    const isLogical = (expr: Expr): boolean =>
+      expr.kind === 'operation' && (expr.operator === '&&' || expr.operator === '||');
+    return operand.kind === 'operation' && (isLogical(operand) || !isLogical(outer)) ? `(${text})` : text;
+  }
+
+  private fitted(expr: Expr, margin: string, used = 0): string {
+    const text = this.flat(expr);
+    if (margin.length + used + text.length <= WIDTH || margin.length > WIDTH / 2) return text;
+    const inner = margin + INDENT + INDENT;
+    if (expr.kind === 'not')
+      return `!${this.bracketed(expr.operand, expr, this.fitted(expr.operand, margin, used + 1))}`;
+    if (expr.kind === 'operation' && /^(&&|\|\|)$/.test(expr.operator))
+      return expr.operands
+        .map((operand) => this.bracketed(operand, expr, this.fitted(operand, inner, 3)))
+        .join(`\n${inner}${this.operator(expr)} `);
+    if (expr.kind !== 'call' && expr.kind !== 'new') return text;
+    const links: (Expr & { kind: 'call' })[] = [];
+    let start: Expr = expr;
+    for (; start.kind === 'call'; start = start.on) links.unshift(start);
+    if (start.kind === 'new' && links.length > 0)
+      return (
+        this.flat(start) +
+        links
+          .map(
+            ({ name, args }) =>
+              `\n${inner}.${name}(${args.map((argument) => this.flat(argument)).join(', ')})`,
+          )
+          .join('')
+      );
+    return expr.args.length === 0
+      ? text
+      : `${this.callee(expr)}(${expr.args.map((argument) => `\n${inner}${this.fitted(argument, inner, 1)}`).join(',')})`;
+  }
+}

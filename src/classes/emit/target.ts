@@ -1,0 +1,25 @@
+import type { Module } from '../code.js';
+
+export interface GeneratedFile {
+  /** Relative, with forward slashes. */
+  path: string;
+  text: string;
+}
+
+export interface Target {
+  defaultPackage: string;
+  /** Why the name cannot be a package's, if it cannot. */
+  packageFault(name: string): string | undefined;
+  /** `runtime` has the source of the language's runtime, by file name. */
+  generate(
+    modules: readonly Module[],
+    runtime: ReadonlyMap<string, string>,
+    packageName: string,
+  ): GeneratedFile[];
+}
+
+/** Blocks of lines, with a blank line between them. */
+export const spaced = (blocks: readonly (readonly string[])[]): string[] =>
+  blocks.filter(({ length }) => length > 0).flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
+
+export const textOf = (lines: readonly string[]): string => `${lines.join('\n')}\n`;

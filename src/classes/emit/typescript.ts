@@ -1,0 +1,154 @@
+import type { Method, Module, Parameter, TypeDefinition } from '../code.js';
+import { docComment, INDENT, Printer, type Syntax } from './printer.js';
+import { type GeneratedFile, spaced, type Target, textOf } from './target.js';
+
+const SYNTAX: Syntax = {
+  quote: "'",
+  constant: 'const',
+  counter: 'let',
+  arrow: '=>',
+  equality: { '==': '===', '!=': '!==' },
+  primitives: {
+    void: 'void',
+    boolean: 'boolean',
+    int: 'number',
+    string: 'string',
+    'string?': 'string | null',
+    bytes: 'Uint8Array',
+  },
+  afterAccessor: '',
+  diamond: '',
+  needsThis: true,
+  hasMethodReferences: false,
+};
+const BODY = INDENT + INDENT;
+
+const parameterList = (parameters: readonly Parameter[], printer: Printer): string =>
+  parameters
+    .map(({ name, type, isRest }) =>
+      isRest ? `...${name}: ${printer.type(type)}[]` : `${name}: ${printer.type(type)}`,
+    )
+    .join(', ');
+
+function methodLines(
+  { name, doc, parameters, returns, body, access, form }: Method,
+  isSubclass: boolean,
+  printer: Printer,
+): string[] {
+  const keyword =
+    form &&
+    { accessor: 'get', static: isSubclass ? 'static override' : 'static', override: 'override' }[form];
+  const head = `${INDENT}${[access, keyword, name].filter(Boolean).join(' ')}(${parameterList(parameters, printer)}): ${printer.type(returns)}`;
+  const lines =
+    body &&
+    printer.body(
+      body,
+      parameters.map((parameter) => parameter.name),
+      BODY,
+    );
+  return [...docComment(doc, INDENT), ...(lines ? [`${head} {`, ...lines, `${INDENT}}`] : [`${head};`])];
+}
+
+function typeLines(definition: TypeDefinition, isSubclass: boolean, printer: Printer): string[] {
+  const { kind, name, doc, fields, constructs, methods } = definition;
+  const fieldBlocks = fields.map(({ name: field, doc: about, type, value }) => [
+    ...docComment(about, INDENT),
+    value
+      ? printer.line(INDENT, `readonly ${field} = `, value, ';')
+      : `${INDENT}readonly ${field}: ${printer.type(type)};`,
+  ]);
+  const constructor =
+    constructs && !isSubclass
+      ? [
+          `${INDENT}constructor(${parameterList(constructs.parameters, printer)}) {`,
+          `${BODY}super(${constructs.superArguments.map((argument) => printer.line('', '', argument, '')).join(', ')});`,
+          ...printer.body(constructs.body, [], BODY),
+          `${INDENT}}`,
+        ]
+      : [];
+  const head = `export ${kind} ${name}${definition.extends ? ` extends ${printer.value(definition.extends)}` : ''} {`;
+  return [
+    ...docComment(doc, ''),
+    head,
+    ...spaced([
+      ...fieldBlocks,
+      constructor,
+      ...methods.map((method) => methodLines(method, isSubclass, printer)),
+    ]),
+    '}',
+  ];
+}
+
+const pathOf = ({ folder, types }: Module): string => `${folder}/${types[0]!.name}`;
+
+function moduleText(module: Module, homes: ReadonlyMap<string, Module>): string {
+  const printer = new Printer(SYNTAX);
+  const types = module.types.map((definition, index) => typeLines(definition, index > 0, printer));
+  const sources = new Map<string, string[]>();
+  for (const [name, use] of [...printer.imports].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const home = homes.get(name);
+    if (home === module) continue;
+    const path = !home
+      ? '../runtime/index'
+      : home.folder === module.folder
+        ? `./${home.types[0]!.name}`
+        : `../${pathOf(home)}`;
+    if (!sources.has(path)) sources.set(path, []);
+    sources.get(path)!.push(use === 'type' ? `type ${name}` : name);
+  }
+  const imports = [...sources.keys()].sort().flatMap((path) => {
+    const names = sources.get(path)!;
+    const isTypeOnly = names.every((name) => name.startsWith('type '));
+    const list = isTypeOnly ? names.map((name) => name.slice('type '.length)) : names;
+    const [start, end] = [`import ${isTypeOnly ? 'type ' : ''}{`, `} from '${path}.js';`];
+    const line = `${start} ${list.join(', ')} ${end}`;
+    return line.length <= 110 ? [line] : [start, ...list.map((name) => `${INDENT}${name},`), end];
+  });
+  return textOf(spaced([imports, ...types]));
+}
+
+const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+export const typescript: Target = {
+  defaultPackage: 'cobol-classes',
+  packageFault: (name) =>
+    /^(@[a-z0-9][a-z0-9._-]*\/)?[a-z0-9][a-z0-9._-]*$/.test(name)
+      ? undefined
+      : 'give an npm name, such as @acme/loans',
+
+  generate(modules, runtime, packageName): GeneratedFile[] {
+    const homes = new Map(
+      modules.flatMap((module) => module.types.map(({ name }) => [name, module] as const)),
+    );
+    const manifest = {
+      name: packageName,
+      version: '0.1.0',
+      private: true,
+      type: 'module',
+      exports: { '.': { types: './dist/index.d.ts', default: './dist/index.js' } },
+      scripts: { build: 'tsc' },
+      devDependencies: { typescript: '^5.5 || ^6.0' },
+    };
+    const compilerOptions = {
+      target: 'es2022',
+      module: 'nodenext',
+      strict: true,
+      declaration: true,
+      types: [],
+      rootDir: 'src',
+      outDir: 'dist',
+    };
+    return [
+      { path: 'package.json', text: json(manifest) },
+      { path: 'tsconfig.json', text: json({ compilerOptions, include: ['src'] }) },
+      {
+        path: 'src/index.ts',
+        text: textOf(
+          ['runtime/index', ...modules.map(pathOf)].map((path) => `export * from './${path}.js';`),
+        ),
+      },
+      ...modules.map((module) => ({ path: `src/${pathOf(module)}.ts`, text: moduleText(module, homes) })),
+      ...[...runtime].map(([name, text]) => ({ path: `src/runtime/${name}`, text })),
+    ];
+  },
+};

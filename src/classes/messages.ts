@@ -1,0 +1,66 @@
+import { error, type Message, note, warning } from '../source/diagnostic.js';
+
+export const messages = {
+  noSuchGroup: (name: string, [guess]: readonly string[]): Message =>
+    error('bad-overrides', `no group or class here is named ${name}`, guess && `did you mean ${guess}?`),
+  noSuchPart: (name: string, record: string): Message =>
+    error('bad-overrides', `${record} has no item named ${name}`),
+  unlikeShapes: (first: string, second: string): Message =>
+    error(
+      'bad-overrides',
+      `${first} and ${second} cannot be one class`,
+      'their items must agree in order, picture, usage and OCCURS, and neither may be listed under "separate"',
+    ),
+  badClassName: (name: string): Message =>
+    error(
+      'bad-overrides',
+      `${name} cannot name a class`,
+      'use letters and digits, and no name that is taken',
+    ),
+  badCodeItem: (name: string): Message =>
+    error('bad-overrides', `${name} cannot be a code`, 'name an elementary item that is in no table'),
+  badCodeValue: (value: string, item: string): Message =>
+    error('bad-overrides', `${item} cannot hold "${value}"`),
+  notAnAlternative: (name: string): Message =>
+    error('bad-overrides', `${name} is not a group that shares its bytes with the other alternatives`),
+  noAlternativesFound: (code: string): Message =>
+    error('bad-overrides', `nothing shows which alternatives ${code} chooses`, 'list them under "values"'),
+
+  incompleteRecord: (name: string): Message =>
+    warning(
+      'incomplete-record',
+      `${name} gets no class, since a missing copybook may add to it`,
+      'give its folder with -I',
+    ),
+  movingItems: (name: string): Message =>
+    warning(
+      'variable-layout',
+      `${name} has items whose place depends on a counter outside it, or within a table`,
+      'its class places them as if every table were full, and statements that use them are not translated',
+    ),
+  noOperations: (record: string, reason: string): Message =>
+    warning(
+      'no-operations',
+      `no operations are extracted for ${record}: ${reason}`,
+      'the program class keeps this logic',
+    ),
+  keepsDispatch: (record: string): Message =>
+    warning(
+      'keeps-dispatch',
+      `the operations of ${record} end at different places, so the program class keeps its own copy of this logic`,
+    ),
+  untranslated: (reason: string): Message =>
+    note('untranslated', `this statement throws when it runs: ${reason}`),
+  notGenerated: (): Message =>
+    error(
+      'cannot-write',
+      'reeng did not generate this file, and will not overwrite it',
+      'move it, or choose another --out',
+    ),
+  editedSince: (): Message =>
+    error(
+      'cannot-write',
+      'this file was edited after reeng generated it',
+      'move or delete it to have it generated anew',
+    ),
+};

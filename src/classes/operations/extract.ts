@@ -1,0 +1,291 @@
+// Fixes each combination of codes, runs the main loop's body abstractly, and makes what remains a method.
+import type { Statement } from '../../syntax/tree/index.js';
+import { call, type Expr, field, keyOf, run, type Stmt, THIS } from '../code.js';
+import { type Code, codesOf, showCode } from '../discover/code-tests.js';
+import { classFor, type RecordClass } from '../discover/record-class.js';
+import { writersOf } from '../discover/variants.js';
+import { memberName, prefixed, procedureNames, wordsOf } from '../names.js';
+import { cited, headOf, locationAt } from '../origin.js';
+import { choose } from '../structure.js';
+import { isInert } from '../translate/paragraphs.js';
+import { type Case, casesOf } from './cases.js';
+import { type Family, grouped, invoke } from './family.js';
+import { Helpers } from './helpers.js';
+import { type LoopBody, loopBodyAround } from './loop-body.js';
+import type { Outline } from './outline.js';
+import { takeCommon } from './pull-up.js';
+import { Residue, type Setting, Tangle } from './residue.js';
+
+/** The cases of one class that leave the same code. */
+interface Operation {
+  owner: RecordClass;
+  cases: Case[];
+  residue: Residue;
+  body: Stmt[];
+  /** Calls of what was pulled up. */
+  before: Stmt[];
+  after: Stmt[];
+  name: string;
+}
+
+/** Throws a Tangle when the loop's body cannot be written as methods. */
+export class Extractor {
+  private readonly body: LoopBody;
+  private readonly setting: Setting;
+  private readonly helpers: Helpers;
+  private readonly title: string;
+
+  constructor(
+    private readonly family: Family,
+    outline: Outline,
+    dispatch: Statement,
+  ) {
+    const { program, finding } = family;
+    const { subject, codeItem, record } = finding;
+    if (subject.areas.get(record.area)!.some((other) => other.size > record.size || other.table))
+      throw new Tangle('a longer record shares its storage');
+    const stops = writersOf(codeItem, subject);
+    const reads = outline.above([...stops, ...outline.openRanges]);
+    this.helpers = new Helpers(family, outline);
+    this.setting = {
+      program,
+      outline,
+      stops,
+      reads,
+      delegate: (range, scope) => this.helpers.delegate(range, scope, this.setting),
+    };
+    this.body = loopBodyAround(dispatch, reads, outline, subject.model);
+    const { paragraph, parent } = this.body;
+    this.title = program.paragraphs.labelOf(parent ? outline.paragraphOf.get(dispatch)! : paragraph);
+  }
+
+  /** Returns false when the program must keep its own dispatch beside the methods. */
+  extract(): boolean {
+    const { family, body, setting } = this;
+    const { superclass, finding, program } = family;
+    const residues = casesOf(finding, superclass, body, setting.stops).map((each) => {
+      const owner = classFor(superclass, each.type);
+      const residue = new Residue(setting, family.scopeFor(owner), each.execution);
+      return { each, owner, residue, code: residue.ofLoopBody(body) };
+    });
+    const operations = grouped(residues, ({ owner, code }) => `${owner.name} ${keyOf(code)}`).map(
+      (same): Operation => {
+        const { owner, residue, code } = same[0]!;
+        return {
+          owner,
+          residue,
+          cases: same.map(({ each }) => each),
+          body: code,
+          before: [],
+          after: [],
+          name: '',
+        };
+      },
+    );
+    const [stem] = procedureNames(this.title) as [string];
+    const dispatcher = superclass.names.take(stem, `${stem}In${program.name}`);
+    this.pullUp(operations, 'all kinds', [prefixed('before', dispatcher), prefixed('after', dispatcher)]);
+    this.pullUp(
+      operations.filter(({ owner }) => owner !== superclass),
+      'the subclasses',
+      [`${dispatcher}CommonStart`, `${dispatcher}CommonEnd`],
+    );
+    for (const owner of [superclass, ...superclass.subclasses])
+      this.define(
+        owner,
+        operations.filter((operation) => operation.owner === owner),
+        dispatcher,
+      );
+    return this.rewire(
+      dispatcher,
+      residues.map(({ residue }) => residue),
+    );
+  }
+
+  private get place(): ReturnType<typeof locationAt> {
+    return locationAt(this.family.program.scope.model, this.body.statements[0]!);
+  }
+
+  private pullUp(operations: readonly Operation[], whose: string, names: [string, string]): void {
+    const { family } = this;
+    if (new Set(operations.map(({ owner }) => owner)).size < 2) return;
+    for (const side of ['start', 'end'] as const) {
+      const taken = takeCommon(
+        operations.map(({ body }) => body),
+        side,
+      );
+      if (!taken) continue;
+      const name = family.superclass.names.take(names[side === 'start' ? 0 : 1]);
+      const description = `What the operations of ${whose} ${side} with, in ${this.title}.`;
+      family.add(
+        family.superclass,
+        { name, role: 'pulled-up', description },
+        this.place,
+        taken.common,
+        () => [description],
+      );
+      for (const [index, operation] of operations.entries()) {
+        operation.body = taken.rests[index]!;
+        if (side === 'start') operation.before.push(invoke(family.superclass, name));
+        else operation.after.unshift(invoke(family.superclass, name));
+      }
+    }
+  }
+
+  /** A class with one operation has it as its dispatching method. */
+  private define(owner: RecordClass, operations: readonly Operation[], dispatcher: string): void {
+    const { family } = this;
+    const isAlone =
+      operations.length === 1 &&
+      (owner.superclass !== undefined || operations[0]!.cases.some(({ type }) => type === undefined));
+    const start = family.methods.length;
+    for (const operation of operations) {
+      const { before, body, after, residue } = operation;
+      operation.name = isAlone
+        ? dispatcher
+        : owner.names.take(...this.namesFor(operation, operations, dispatcher));
+      const model = {
+        name: operation.name,
+        role: 'operation',
+        description: this.describe(operation),
+      } as const;
+      const { method } = family.add(owner, model, this.place, [...before, ...body, ...after], () =>
+        this.cobolOf(operation),
+      );
+      const { stoppedBy } = residue;
+      method.doc = [
+        `${this.title} (${cited(this.place)}) ${model.description}.`,
+        ...(stoppedBy
+          ? [
+              `It returns at ${headOf(family.program.scope.model, stoppedBy)}, which may bring another record.`,
+            ]
+          : []),
+      ];
+    }
+    if (!isAlone) {
+      const description = `Runs the operation of ${this.title} that the codes call for.`;
+      family.add(
+        owner,
+        { name: dispatcher, role: 'dispatch', description },
+        this.place,
+        this.dispatch(owner, operations, dispatcher),
+      );
+      family.methods.splice(start, 0, family.methods.pop()!);
+    }
+    if (owner.superclass) family.methods[start]!.method.form = 'override';
+  }
+
+  private dispatch(owner: RecordClass, operations: readonly Operation[], dispatcher: string): Stmt[] {
+    const { finding, superclass } = this.family;
+    const scope = this.family.scopeFor(owner);
+    const cases = operations.flatMap(({ cases: own, name }) => own.map((each) => ({ ...each, name })));
+    type Arm = { codes: (Code | undefined)[]; body: Stmt[] };
+    const among = (subject: () => Expr, arms: Arm[], otherwise?: Stmt[]): Stmt[] => {
+      const fallback =
+        arms.find(({ codes }) => codes.includes(undefined)) ?? (otherwise ? undefined : arms.at(-1));
+      const tested = arms
+        .filter((arm) => arm !== fallback)
+        .map(({ codes, body }) => ({ test: call(subject(), 'is', ...(codes as Code[])), body }));
+      return choose(tested, fallback?.body ?? otherwise);
+    };
+    const byType = grouped(cases, ({ type }) => type).map((ofType) => {
+      const arms = grouped(ofType, ({ name }) => name).map((same) => ({
+        codes: same.map(({ action }) => action),
+        body: [invoke(owner, same[0]!.name)],
+      }));
+      return { type: ofType[0]!.type, body: among(() => scope.place(ofType[0]!.actionItem!), arms) };
+    });
+    const arms = grouped(byType, ({ body }) => keyOf(body)).map((same) => ({
+      codes: same.map(({ type }) => type),
+      body: same[0]!.body,
+    }));
+    const elsewhere =
+      owner === superclass ? [run(call(call(THIS, 'specialized'), dispatcher, scope.program))] : undefined;
+    return among(() => scope.place(finding.codeItem), arms, elsewhere);
+  }
+
+  /** After the level 88 for its code, or else the first paragraph that sets it apart from the class's other operations. */
+  private namesFor(operation: Operation, all: readonly Operation[], dispatcher: string): string[] {
+    const { program, finding } = this.family;
+    const { type, action, actionItem } = operation.cases[0]!;
+    const [item, code] = actionItem ? [actionItem, action] : [finding.codeItem, type];
+    const isOther = operation.cases.some((each) => (actionItem ? each.action : each.type) === undefined);
+    if (isOther || code === undefined) return [`${dispatcher}Other${actionItem ? 'Action' : 'Type'}`];
+    const condition = item.conditions.find(
+      (candidate) => codesOf(candidate, program.scope.model).join() === String(code),
+    );
+    const own = operation.residue.visited.find(
+      (index) =>
+        !program.paragraphs.isEmpty(index) && all.some(({ residue }) => !residue.visited.includes(index)),
+    );
+    const numbered = memberName([actionItem ? 'ACTION' : 'TYPE', ...wordsOf(String(code))]);
+    return [
+      ...(own === undefined
+        ? []
+        : procedureNames(program.paragraphs.labelOf(own))
+            .slice(0, 1)
+            .flatMap((name) => [name, prefixed('handle', name)])),
+      ...(condition ? [memberName(wordsOf(condition.name))] : []),
+      dispatcher + prefixed('', numbered),
+    ];
+  }
+
+  private describe({ cases }: Operation): string {
+    const is = (name: string | undefined, codes: (Code | undefined)[]): string =>
+      `${name} is ${[...new Set(codes)].map((code) => (code === undefined ? 'any other value' : showCode(code))).join(' or ')}`;
+    const clauses = grouped(cases, ({ type }) => type).map((same) => {
+      const { type, actionItem } = same[0]!;
+      const ofType = is(this.family.finding.codeItem.name, [type]);
+      return actionItem
+        ? `${ofType} and ${is(
+            actionItem.name,
+            same.map(({ action }) => action),
+          )}`
+        : ofType;
+    });
+    return `when ${clauses.join(', or ')}`;
+  }
+
+  /** The statements that are left, without the decisions that the codes settle. */
+  private cobolOf({ cases, residue }: Operation): string[] {
+    const { model } = this.family.program.scope;
+    const { reachable, pruned } = cases[0]!.execution;
+    const settled = new Set(
+      [...pruned].flatMap(([step, left]) => (left.length === 1 ? [step.statement] : [])),
+    );
+    const rank = (statement: Statement): number =>
+      residue.visited.indexOf(this.setting.outline.paragraphOf.get(statement)!);
+    return [...reachable]
+      .filter(
+        (statement) =>
+          residue.inlined.has(this.setting.outline.paragraphOf.get(statement)!) &&
+          !settled.has(statement) &&
+          !isInert(statement),
+      )
+      .sort((a, b) => rank(a) - rank(b) || a.start - b.start)
+      .map((statement) => `${locationAt(model, statement).line}: ${headOf(model, statement)}`);
+  }
+
+  /** Makes the program call the record's method, where all the operations hand control back at one place. */
+  private rewire(dispatcher: string, residues: readonly Residue[]): boolean {
+    const { program, finding } = this.family;
+    const { paragraphs, context } = program;
+    const { statements, isClosed, paragraph } = this.body;
+    const [exit = 'end', ...others] = new Set(residues.flatMap(({ exits }) => [...exits]));
+    const endsHere = exit === 'end' && paragraphs.rangeEnds.has(paragraph);
+    const canGoOn =
+      others.length === 0 && (typeof exit === 'number' ? paragraphs.canGo(paragraph, exit) : endsHere);
+    if ((!isClosed && !canGoOn) || statements.some((statement) => paragraphs.replacements.has(statement)))
+      return false;
+    const record = field(THIS, context.fields.get(finding.record)!);
+    const code = [run(call(call(record, 'specialized'), dispatcher, THIS))];
+    for (const statement of statements) paragraphs.replacements.set(statement, { code: [] });
+    paragraphs.replacements.set(statements[0]!, {
+      code,
+      then: isClosed ? undefined : typeof exit === 'number' ? exit : 'leave',
+    });
+    for (const index of [...residues.flatMap(({ inlined }) => [...inlined]), ...this.helpers.inlined])
+      if (index !== paragraph) paragraphs.absorbed.add(index);
+    return true;
+  }
+}

@@ -1,0 +1,82 @@
+// Which paragraphs and ranges run which: enough to tell what a statement may come to do.
+import { endingOf } from '../../model/endings.js';
+import type { ParagraphRange } from '../../model/procedures.js';
+import type { Statement } from '../../syntax/tree/index.js';
+import { statementsOf, withNested } from '../../syntax/walk.js';
+import { append } from '../discover/subject.js';
+import { rangesRunBy } from '../translate/paragraphs.js';
+import type { ProgramType } from '../translate/program-type.js';
+
+export const rangeKey = ({ first, last }: ParagraphRange): string => `${first}-${last}`;
+
+/** Statements, paragraphs (by index) and ranges (by key). */
+export type Parts = ReadonlySet<Statement | number | string>;
+
+export class Outline {
+  readonly paragraphOf = new Map<Statement, number>();
+  readonly parentOf = new Map<Statement, Statement>();
+  readonly ranges = new Map<string, { range: ParagraphRange; sites: Statement[] }>();
+  /** Ranges that a GO TO leaves, other than to end the program. */
+  readonly openRanges: string[] = [];
+  private readonly holders = new Map<Statement | number | string, (Statement | number | string)[]>();
+
+  constructor(private readonly program: ProgramType) {
+    const { scope, ledger } = program;
+    const { paragraphs } = scope.model.procedures;
+    const targets = paragraphs.map((): number[] => []);
+    for (const [index, paragraph] of paragraphs.entries()) {
+      for (const statement of withNested(statementsOf(paragraph))) {
+        this.paragraphOf.set(statement, index);
+        append(this.holders, statement, this.parentOf.get(statement) ?? index);
+        for (const { statements } of statement.branches)
+          for (const inner of statements) this.parentOf.set(inner, statement);
+        if (statement.kind === 'go-to')
+          targets[index]!.push(
+            ...statement.targets.map((first) => scope.model.procedures.rangeOf({ first })?.first ?? -1),
+          );
+        for (const range of rangesRunBy(statement, scope, ledger)) {
+          const key = rangeKey(range);
+          if (!this.ranges.get(key)?.sites.push(statement))
+            this.ranges.set(key, { range, sites: [statement] });
+          append(this.holders, key, statement);
+        }
+      }
+    }
+    for (const [key, { range }] of this.ranges) {
+      const inside = targets.slice(range.first, range.last + 1);
+      const outside = inside.flat().filter((target) => target < range.first || target > range.last);
+      if (range.last < range.first - 1 || !outside.every((target) => this.isEnding(target)))
+        this.openRanges.push(key);
+      for (const index of [...inside.map((_, at) => range.first + at), ...outside])
+        append(this.holders, index, key);
+    }
+  }
+
+  /** These parts, and all that hold or perform them. */
+  above(parts: Iterable<Statement | number | string>): Parts {
+    const found = new Set(parts);
+    for (const part of found) for (const holder of this.holders.get(part) ?? []) found.add(holder);
+    return found;
+  }
+
+  endsProgram(statement: Statement): boolean {
+    const { flow } = this.program.context.subject;
+    return (
+      statement.kind !== 'exec-cics' &&
+      endingOf(statement, flow.targets, flow.flows.options.noReturn) !== undefined
+    );
+  }
+
+  /** Whether the paragraph ends the program, and has no way out before that. */
+  isEnding(index: number): boolean {
+    const paragraph = this.program.scope.model.procedures.paragraphs[index];
+    const statements = paragraph ? statementsOf(paragraph) : [];
+    return (
+      statements.some((statement) => this.endsProgram(statement)) && !withNested(statements).some(isJump)
+    );
+  }
+}
+
+export const isJump = (statement: Statement): boolean =>
+  statement.kind === 'go-to' ||
+  (statement.kind === 'exit' && (statement.leaves === 'paragraph' || statement.leaves === 'section'));

@@ -1,0 +1,39 @@
+import type { ClassModel, Evidence, HierarchyModel } from '../model.js';
+import { cited } from '../origin.js';
+
+const MOST_EVIDENCE = 8;
+
+const because = ({ reason, ...place }: Evidence): string => `because ${reason} (${cited(place)})`;
+
+function classLines(model: ClassModel): string[] {
+  const { name, items, evidence, members, operations, codes } = model;
+  const chosen = [...codes.map((code) => `"${code}"`), ...(model.isOtherwise ? ['any other code'] : [])].join(
+    ', ',
+  );
+  const head = model.extends
+    ? `class ${name} extends ${model.extends}: ${items.join(', ')}, for ${chosen}`
+    : `class ${name}: ${items.join(', ')}, ${model.size} bytes`;
+  const hidden = evidence.length - MOST_EVIDENCE;
+  const details = [
+    ...evidence.slice(0, MOST_EVIDENCE).map(because),
+    ...(hidden > 0 ? [`and for ${hidden} more reasons, which --json lists`] : []),
+    ...members.map(
+      (member) =>
+        `${member.isView ? 'view' : 'field'} ${member.name}: ${member.occurs ? `list of ${member.occurs} ` : ''}${member.type}`,
+    ),
+    ...operations.map((operation) => `${operation.role} ${operation.name}(): ${operation.description}`),
+  ];
+  const margin = model.extends ? '    ' : '';
+  return [margin + head, ...details.map((line) => `${margin}  ${line}`)];
+}
+
+/** The hierarchy with the evidence for each decision. */
+export function hierarchyText({ classes, associations }: HierarchyModel): string {
+  const links = associations.map(
+    ({ from, kind, to, evidence }) =>
+      `${from} ${kind} ${to}, ${because({ ...evidence, reason: `of ${evidence.reason}` })}`,
+  );
+  return [...classes.map(classLines), ...(links.length > 0 ? [links] : [])]
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n');
+}

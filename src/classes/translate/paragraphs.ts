@@ -1,0 +1,304 @@
+// The paragraphs of a program as methods of its class.
+import type { ParagraphRange } from '../../model/procedures.js';
+import type { Section, Statement } from '../../syntax/tree/index.js';
+import { statementsOf, withNested } from '../../syntax/walk.js';
+import { call, comment, type Expr, give, lambda, type Method, run, type Stmt, THIS } from '../code.js';
+import { Namespace, procedureNames } from '../names.js';
+import { cited, commentsAbove, locationAt, sourceLines } from '../origin.js';
+import { completes, contains, inSequence, withoutFinalReturn } from '../structure.js';
+import type { Scope } from './scope.js';
+import { type Ledger, Translator } from './translator.js';
+
+/** A range of more paragraphs than this is run from the table of paragraphs, and not written out. */
+const MOST_CALLS = 30;
+
+/** Code that stands for a statement. `then` is a paragraph to go to afterwards. */
+export interface Replacement {
+  code: Stmt[];
+  then?: number | 'leave';
+}
+
+export const isInert = (statement: Statement): boolean =>
+  statement.kind === 'continue' || (statement.kind === 'exit' && statement.leaves === undefined);
+
+export function skeletonBody(cobol: string[], title: string, program: Expr): Stmt[] {
+  return [...comment(cobol), run(call(program, 'untranslated', title))];
+}
+
+export class Paragraphs {
+  /** The last paragraph of each performed range. */
+  readonly rangeEnds = new Set<number>();
+  readonly replacements = new Map<Statement, Replacement>();
+  /** Those whose work has moved to the classes of a record. They get a method only if something still needs it. */
+  readonly absorbed = new Set<number>();
+  private readonly names: string[];
+  private readonly labels: string[];
+  private readonly statements: Statement[][];
+  private readonly bodies = new Map<number, { code: Stmt[]; fallsThrough: boolean }>();
+  private readonly wanted: ParagraphRange[] = [];
+  private readonly rangeMethods = new Map<string, Method>();
+  private readonly leftSections = new Set<Section>();
+  private readonly jumps = new Map<number, boolean>();
+  private needsTable = false;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly ledger: Ledger,
+    private readonly namespace: Namespace,
+  ) {
+    const { procedures, statements } = scope.model;
+    const labels = new Namespace([]);
+    const titles = procedures.paragraphs.map(
+      (paragraph) => paragraph.name ?? procedures.sectionOf(paragraph).name ?? 'START',
+    );
+    this.labels = titles.map((title, index) =>
+      labels.take(title, `${title} OF ${this.sectionAt(index).name ?? ''}`),
+    );
+    this.statements = procedures.paragraphs.map((paragraph) => withNested(statementsOf(paragraph)));
+    this.names = titles.map((title, index) =>
+      this.isEmpty(index) ? '' : namespace.take(...procedureNames(title)),
+    );
+    for (const statement of statements)
+      for (const { last } of rangesRunBy(statement, scope, ledger)) this.rangeEnds.add(last);
+    for (const [index, own] of this.statements.entries())
+      if (own.some((statement) => statement.kind === 'exit' && statement.leaves === 'section'))
+        this.leftSections.add(this.sectionAt(index));
+  }
+
+  labelOf(index: number): string {
+    return this.labels[index] ?? 'END';
+  }
+
+  isEmpty(index: number): boolean {
+    return this.statements[index]!.every(isInert);
+  }
+
+  docOf(index: number): string[] {
+    const { model } = this.scope;
+    const paragraph = model.procedures.paragraphs[index]!;
+    const start = paragraph.header ?? this.sectionAt(index).header;
+    return [
+      ...(start ? commentsAbove(model, start) : []),
+      `${this.labels[index]} (${cited(locationAt(model, start ?? paragraph))})`,
+    ];
+  }
+
+  /** Code that performs the range, from anywhere that has the program. */
+  perform(range: ParagraphRange, program: Expr): Stmt[] {
+    const { first, last } = range;
+    const { paragraphs, sections } = this.scope.model.procedures;
+    if (
+      last === first - 1 &&
+      (first >= paragraphs.length ||
+        last < 0 ||
+        sections.some(
+          (section) =>
+            section.paragraphs.length === 0 && this.scope.model.procedures.extentOf(section).first === first,
+        ))
+    )
+      return [];
+    this.wanted.push(range);
+    const isShort = first <= last && last - first < MOST_CALLS;
+    const indexes = isShort
+      ? Array.from({ length: last - first + 1 }, (_, at) => first + at).filter(
+          (index) => !this.isEmpty(index),
+        )
+      : [];
+    if (!isShort || indexes.some((index) => this.mayJump(index))) {
+      this.needsTable = true;
+      return [run(call(program, 'perform', this.labels[first]!, this.endLabel(last) ?? this.labels[last]!))];
+    }
+    if (indexes.length <= 2) return indexes.map((index) => run(call(program, this.names[index]!)));
+    const key = `${first} ${last}`;
+    if (!this.rangeMethods.has(key)) {
+      const section = this.sectionAt(first);
+      const isSection =
+        section.name !== undefined &&
+        section.paragraphs.length === last - first + 1 &&
+        section === this.sectionAt(last);
+      const title = isSection ? `${section.name} SECTION` : `${this.labels[first]} THRU ${this.labels[last]}`;
+      const body = indexes.map((index) => run(call(THIS, this.names[index]!)));
+      this.rangeMethods.set(key, {
+        name: this.namespace.take(...procedureNames(title)),
+        doc: [title],
+        parameters: [],
+        returns: 'void',
+        body,
+      });
+    }
+    return [run(call(program, this.rangeMethods.get(key)!.name))];
+  }
+
+  /** Call it once, after all the replacements are known. */
+  methods(isSkeleton: boolean): Method[] {
+    const { model } = this.scope;
+    const { paragraphs } = model.procedures;
+    const start = this.mainLine();
+    const everything = paragraphs.map((_, index) => index);
+    for (const index of everything) if (!this.absorbed.has(index)) this.bodyOf(index);
+    const walked = new Map<number, number>();
+    for (const { first, last } of this.wanted) {
+      const end = last < first ? paragraphs.length - 1 : last;
+      for (let index = first; index <= end && (walked.get(index) ?? -1) < end; index++) {
+        walked.set(index, end);
+        if (
+          !this.bodyOf(index).fallsThrough &&
+          (end === paragraphs.length - 1 || end - first >= MOST_CALLS || this.mayJump(index))
+        )
+          break;
+      }
+    }
+
+    const kept = everything.filter((index) => this.bodies.has(index));
+    const own = kept
+      .filter((index) => !this.isEmpty(index))
+      .map((index): Method => {
+        const code = isSkeleton
+          ? skeletonBody(sourceLines(model, paragraphs[index]!), this.labels[index]!, THIS)
+          : this.bodies.get(index)!.code;
+        const body = this.mayJump(index)
+          ? [...code, ...(completes(code, true) ? [give(null)] : [])]
+          : withoutFinalReturn(code);
+        return {
+          name: this.names[index]!,
+          doc: this.docOf(index),
+          parameters: [],
+          returns: this.mayJump(index) ? 'string?' : 'void',
+          body,
+        };
+      });
+    const main: Method = {
+      name: 'procedureDivision',
+      doc: [],
+      access: 'protected',
+      form: 'override',
+      parameters: [],
+      returns: 'void',
+      body: start,
+    };
+    return [main, ...own, ...this.rangeMethods.values(), ...(this.needsTable ? [this.table(kept)] : [])];
+  }
+
+  /** From the first paragraph to the first that ends the program. */
+  private mainLine(): Stmt[] {
+    const { paragraphs } = this.scope.model.procedures;
+    const first = paragraphs.findIndex((_, index) => !this.sectionAt(index).isDeclarative);
+    if (first < 0) return [];
+    let last = first;
+    let mayJump = this.mayJump(first);
+    while (last < paragraphs.length - 1 && (mayJump || this.bodyOf(last).fallsThrough))
+      mayJump = this.mayJump(++last) || mayJump;
+    return this.perform({ first, last }, THIS);
+  }
+
+  private table(indexes: readonly number[]): Method {
+    const declare = (method: string, label: string, body?: Expr): Stmt =>
+      run(call(THIS, method, label, lambda([], body)));
+    const body = indexes.flatMap((index) => {
+      const own = declare(
+        this.mayJump(index) ? 'jumpingParagraph' : 'paragraph',
+        this.labels[index]!,
+        this.isEmpty(index) ? undefined : call(THIS, this.names[index]!),
+      );
+      const end = this.endLabel(index);
+      return end ? [own, declare('paragraph', end)] : [own];
+    });
+    return {
+      name: 'declareParagraphs',
+      doc: ['The paragraphs in order, for the ranges that GO TO moves about in.'],
+      access: 'private',
+      parameters: [],
+      returns: 'void',
+      body,
+    };
+  }
+
+  private sectionAt(index: number): Section {
+    const { procedures } = this.scope.model;
+    return procedures.sectionOf(procedures.paragraphs[index]!);
+  }
+
+  /** EXIT SECTION goes to an empty paragraph after the section's last. */
+  private endLabel(index: number): string | undefined {
+    const section = this.sectionAt(index);
+    const isLast = this.scope.model.procedures.extentOf(section).last === index;
+    return isLast && this.leftSections.has(section) ? `end of ${this.labels[index]}` : undefined;
+  }
+
+  /** A jump to the next paragraph is a plain return, unless a range ends between the two. */
+  private isReturn(from: number, target: number | undefined): boolean {
+    return target === from + 1 && !this.rangeEnds.has(from);
+  }
+
+  /** Whether its method returns the name of a paragraph. A replaced statement jumps only where the original did. */
+  private mayJump(index: number): boolean {
+    const { procedures } = this.scope.model;
+    const isJump = (statement: Statement): boolean =>
+      statement.kind === 'go-to'
+        ? statement.targets.some((first) => !this.isReturn(index, procedures.rangeOf({ first })?.first))
+        : statement.kind === 'exit' && statement.leaves === 'section';
+    if (!this.jumps.has(index)) this.jumps.set(index, this.statements[index]!.some(isJump));
+    return this.jumps.get(index)!;
+  }
+
+  /** Whether code in the paragraph can go to the target. */
+  canGo(from: number, target: number): boolean {
+    return this.mayJump(from) || this.isReturn(from, target);
+  }
+
+  private bodyOf(index: number): { code: Stmt[]; fallsThrough: boolean } {
+    const known = this.bodies.get(index);
+    if (known) return known;
+    const { scope } = this;
+    const { procedures } = scope.model;
+    const leave = (): Stmt[] => [give(this.mayJump(index) ? null : undefined)];
+    const goTo = (target: number): Stmt[] => {
+      if (!this.mayJump(index)) return leave();
+      if (target >= procedures.paragraphs.length)
+        return [{ kind: 'do', expr: call(THIS, 'goBack'), halts: true }];
+      this.wanted.push({ first: target, last: -1 });
+      return [give(this.labels[target]!)];
+    };
+    const instead = (statement: Statement): Stmt[] | undefined => {
+      const { code, then } = this.replacements.get(statement) ?? {};
+      return code && inSequence(code, then === undefined ? [] : then === 'leave' ? leave() : goTo(then));
+    };
+    const leaveSection = (): Stmt[] => {
+      const { last } = procedures.extentOf(this.sectionAt(index));
+      this.wanted.push({ first: last, last: -1 });
+      return [give(this.endLabel(last)!)];
+    };
+    const control = {
+      perform: (range: ParagraphRange) => this.perform(range, THIS),
+      goTo,
+      leave: (what: string) => (what === 'section' ? leaveSection() : leave()),
+      leaveAll: leave,
+      instead,
+    };
+    const code = new Translator(scope, control, this.ledger).sentences(
+      procedures.paragraphs[index]!.sentences,
+    );
+    const returns = contains(
+      code,
+      (each) => each.kind === 'return' && (each.value?.kind !== 'literal' || each.value.value === null),
+    );
+    const body = { code, fallsThrough: completes(code) || returns };
+    this.bodies.set(index, body);
+    return body;
+  }
+}
+
+/** The ranges that a statement may perform, itself or through a USE procedure. */
+export function rangesRunBy(statement: Statement, { model }: Scope, { handlers }: Ledger): ParagraphRange[] {
+  const { procedures } = model;
+  const named =
+    statement.kind === 'perform'
+      ? [statement.range]
+      : statement.kind === 'sort' || statement.kind === 'merge'
+        ? [statement.input, statement.output]
+        : [];
+  return [
+    ...named.flatMap((range) => (range && procedures.rangeOf(range)) ?? []),
+    ...handlers.useProcedures(statement).map(({ section }) => procedures.extentOf(section)),
+  ];
+}

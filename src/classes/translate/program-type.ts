@@ -1,0 +1,94 @@
+// The class for one program, and the interface of its port.
+import { Handlers } from '../../flow/handlers.js';
+import { call, field, local, type Method, run, type Stmt, THIS, type TypeDefinition } from '../code.js';
+import type { Catalogue } from '../discover/catalogue.js';
+import type { Subject } from '../discover/subject.js';
+import { Namespace, PROGRAM_MEMBERS, typeName, wordsOf } from '../names.js';
+import { cited, commentsAbove, locationAt } from '../origin.js';
+import { Paragraphs } from './paragraphs.js';
+import { Port } from './port.js';
+import { Predicates } from './predicates.js';
+import type { RecordTypes } from './record-types.js';
+import { type Context, Scope } from './scope.js';
+import { nameFields, Storage } from './storage.js';
+import type { Ledger } from './translator.js';
+
+export class ProgramType {
+  readonly name: string;
+  readonly portName: string;
+  readonly context: Context;
+  readonly scope: Scope;
+  readonly ledger: Ledger;
+  readonly paragraphs: Paragraphs;
+  private readonly predicates: Predicates;
+
+  constructor(subject: Subject, catalogue: Catalogue, types: Namespace) {
+    const { model } = subject;
+    const words = wordsOf(subject.name);
+    // A copybook gets no class of this kind, and so takes no name.
+    this.name = model.unit.isFragment ? '' : types.take(typeName(words), typeName([...words, 'PROGRAM']));
+    this.portName = model.unit.isFragment ? '' : types.take(`${this.name}Port`);
+    const names = new Namespace(PROGRAM_MEMBERS);
+    this.context = {
+      subject,
+      catalogue,
+      fields: nameFields(subject, catalogue, names),
+      predicates: new Map(),
+      port: new Port(),
+    };
+    this.scope = new Scope(this.context, THIS);
+    this.ledger = { handlers: new Handlers(model), declined: new Map() };
+    this.paragraphs = new Paragraphs(this.scope, this.ledger, names);
+    this.predicates = new Predicates(names);
+    for (const item of this.context.fields.keys()) this.predicates.addAll(item, this.scope);
+  }
+
+  define(records: RecordTypes, isSkeleton: boolean): [TypeDefinition, TypeDefinition] {
+    const { subject, port } = this.context;
+    const { model } = subject;
+    const storage = new Storage(this.scope);
+    const procedures = this.paragraphs.methods(isSkeleton);
+    const reset: Method = {
+      name: 'reset',
+      doc: ['Gives the storage its first values, as CANCEL does.'],
+      parameters: [],
+      returns: 'void',
+      body: storage.reset(records),
+    };
+    const setUp: Stmt[] = [
+      { kind: 'assign', target: field(THIS, 'port'), value: local('port') },
+      ...procedures.flatMap(({ name }) => (name === 'declareParagraphs' ? [run(call(THIS, name))] : [])),
+      run(call(THIS, 'reset')),
+    ];
+    const program: TypeDefinition = {
+      kind: 'class',
+      name: this.name,
+      doc: [
+        ...commentsAbove(model, model.program),
+        `The program ${subject.name} (${cited(locationAt(model, model.program))})`,
+      ],
+      extends: 'Program',
+      isFinal: true,
+      fields: [{ name: 'port', doc: [], type: this.portName }, ...storage.definitions],
+      constructs: {
+        parameters: [
+          { name: 'port', type: this.portName },
+          { name: 'encoding', type: 'Encoding' },
+        ],
+        superArguments: [local('encoding')],
+        body: setUp,
+      },
+      methods: [reset, ...this.predicates.methods, ...procedures],
+    };
+    return [
+      program,
+      {
+        kind: 'interface',
+        name: this.portName,
+        doc: [`All that ${subject.name} asks of the world outside it.`],
+        fields: [],
+        methods: port.methods,
+      },
+    ];
+  }
+}

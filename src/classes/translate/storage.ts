@@ -1,0 +1,102 @@
+// The fields of a program's class: its records, loose variables and indexes.
+import { type DataItem, extentOf } from '../../model/symbols.js';
+import { call, type Expr, field, get, keyOf, run, type Stmt, THIS, type TypeDefinition } from '../code.js';
+import type { Catalogue } from '../discover/catalogue.js';
+import { wordsFor } from '../discover/naming.js';
+import { append, type Subject } from '../discover/subject.js';
+import { memberName, type Namespace, wordsOf } from '../names.js';
+import { newField, typeOf } from './fields.js';
+import { initialValues } from './moves.js';
+import { declarationDoc, type RecordTypes } from './record-types.js';
+import type { Scope } from './scope.js';
+
+const NOTES: Readonly<Partial<Record<DataItem['storage'], string>>> = {
+  LINKAGE: 'Linkage: the caller sets it before run(), and reads it afterwards.',
+};
+
+export function nameFields(subject: Subject, { roots }: Catalogue, names: Namespace): Map<DataItem, string> {
+  const indexes = subject.model.items.flatMap(({ table }) => table?.indexes ?? []);
+  const nameFor = (item: DataItem): string => {
+    const words = wordsFor({ item, subject });
+    return names.take(
+      memberName(words),
+      memberName([...wordsOf(item.parent?.name ?? ''), ...words]),
+      memberName([...words, 'FIELD']),
+    );
+  };
+  return new Map([...new Set([...roots.get(subject)!, ...indexes])].map((item) => [item, nameFor(item)]));
+}
+
+export class Storage {
+  /** For each field that has no bytes of its own: the one whose bytes it shares. */
+  private readonly anchors = new Map<DataItem, DataItem>();
+  private readonly sharers = new Map<DataItem, DataItem[]>();
+
+  constructor(private readonly scope: Scope) {
+    const { fields, subject } = scope.context;
+    for (const item of fields.keys()) {
+      const records = subject.areas.get(item.area);
+      const isPart = item.level !== 0 && item.parent && fields.has(item.parent);
+      const anchor = isPart ? item.parent! : records?.includes(item) ? records[0]! : (item.redefines ?? item);
+      if (anchor !== item) this.anchors.set(item, anchor);
+      append(this.sharers, anchor, item);
+    }
+  }
+
+  get definitions(): TypeDefinition['fields'] {
+    const { scope } = this;
+    const { fields, subject } = scope.context;
+    return [...fields].map(([item, name]) => {
+      const note = item.area.isExternal
+        ? 'EXTERNAL: the port must copy it to and from other programs.'
+        : NOTES[item.storage];
+      const doc = [...declarationDoc({ item, subject }), ...(note && item.usage !== 'index' ? [note] : [])];
+      return {
+        name,
+        doc,
+        type: typeOf(item, scope.classOf(item)),
+        value: newField(item, scope.model, scope.classOf(item), this.slotOf(item)),
+      };
+    });
+  }
+
+  /** Numbers start as zero and text as spaces, unless a VALUE says otherwise. */
+  reset(types: RecordTypes): Stmt[] {
+    const { scope } = this;
+    const { fields, subject } = scope.context;
+    const isOverlay = (item: DataItem): boolean => {
+      const anchor = this.anchors.get(item);
+      return (
+        anchor !== undefined && (anchor !== item.parent || item.redefines !== undefined || isOverlay(anchor))
+      );
+    };
+    const isCovered = ({ parent }: DataItem): boolean =>
+      parent !== undefined && fields.has(parent) && (parent.value !== undefined || isCovered(parent));
+    return [...fields].flatMap(([item, name]) => {
+      if (item.usage === 'index' && item.level === 0) return [run(call(field(THIS, name), 'set', 1))];
+      if (isOverlay(item) || isCovered(item)) return [];
+      const recordClass = scope.classOf(item);
+      const shared = recordClass && types.valueKeys.get(recordClass);
+      if (shared && shared === keyOf(types.valuesOf({ item, subject }, recordClass)))
+        return [run(call(field(THIS, name), 'reset'))];
+      const values = initialValues(item, scope);
+      return item.value && values.length > 0
+        ? values
+        : [run(call(field(THIS, name), 'initialize')), ...values];
+    });
+  }
+
+  private slotOf(item: DataItem): Expr {
+    const { fields, subject } = this.scope.context;
+    const name = subject.nameOf(item);
+    const anchor = this.anchors.get(item);
+    if (anchor)
+      return call(get(field(THIS, fields.get(anchor)!), 'slot'), 'at', name, item.offset - anchor.offset);
+    return call(
+      THIS,
+      'allocate',
+      name,
+      this.sharers.get(item)!.reduce((most, sharer) => Math.max(most, extentOf(sharer)), 0),
+    );
+  }
+}

@@ -1,0 +1,102 @@
+// STRING, UNSTRING and INSPECT, as chains of calls.
+import type {
+  Expression,
+  Inspect,
+  InspectBound,
+  InspectMatch,
+  Reference,
+  StringStatement,
+  Unstring,
+} from '../../syntax/tree/index.js';
+import { namesIn } from '../../syntax/walk.js';
+import { call, create, type Expr, run, type Stmt } from '../code.js';
+import { isNational } from './fields.js';
+import { asField, asText, counterOf, fieldOf, itemOf, operandOf } from './operands.js';
+import type { Scope } from './scope.js';
+import { decline } from './untranslatable.js';
+
+const text = (operand: Expression, scope: Scope): Expr => asText(operandOf(operand, scope));
+const counter = (reference: Reference | undefined, scope: Scope): Expr[] =>
+  reference ? [counterOf(reference, scope).code] : [];
+
+function refuseNational(statement: StringStatement | Unstring | Inspect, scope: Scope): void {
+  const { references } = namesIn(statement);
+  if (
+    references.some(
+      (reference) => scope.model.resolve(reference)?.kind === 'item' && isNational(itemOf(reference, scope)),
+    )
+  )
+    decline('this verb is not supported on national text');
+}
+
+/** False on overflow. */
+export function join(statement: StringStatement, scope: Scope): Expr {
+  refuseNational(statement, scope);
+  let chain = create(
+    'Joiner',
+    fieldOf(statement.target, scope, true).code,
+    ...counter(statement.pointer, scope),
+  );
+  for (const { sources, delimiter } of statement.parts)
+    for (const source of sources)
+      chain = delimiter
+        ? call(chain, 'appendUntil', text(source, scope), text(delimiter, scope))
+        : call(chain, 'append', text(source, scope));
+  return call(chain, 'finish');
+}
+
+/** False on overflow. */
+export function split(statement: Unstring, scope: Scope): Expr {
+  refuseNational(statement, scope);
+  let chain = create(
+    'Splitter',
+    asField(operandOf(statement.source, scope), scope),
+    ...counter(statement.pointer, scope),
+  );
+  for (const { isAll, value } of statement.delimiters)
+    chain = call(chain, isAll ? 'byAll' : 'by', text(value, scope));
+  for (const { target, delimiter, count } of statement.parts) {
+    const extras =
+      delimiter || count
+        ? [delimiter ? fieldOf(delimiter, scope, true).code : null, counter(count, scope)[0] ?? null]
+        : [];
+    chain = call(chain, 'into', fieldOf(target, scope, true).code, ...extras);
+  }
+  if (statement.tally) chain = call(chain, 'tallying', ...counter(statement.tally, scope));
+  return call(chain, 'finish');
+}
+
+/** TALLYING is done first, and then REPLACING starts afresh. */
+export function inspect(statement: Inspect, scope: Scope): Stmt[] {
+  refuseNational(statement, scope);
+  const { subject, tallies, replacements, conversion } = statement;
+  const start = create('Inspector', asField(operandOf(subject, scope), scope));
+  const bounded = (chain: Expr, bounds: readonly InspectBound[]): Expr =>
+    bounds.reduce((before, { side, value }) => call(before, side, text(value, scope)), chain);
+  const seek = (chain: Expr, { mode, pattern, bounds }: InspectMatch): Expr =>
+    bounded(call(chain, mode, ...(pattern ? [text(pattern, scope)] : [])), bounds);
+
+  const counted = tallies.reduce(
+    (outer, tally) =>
+      tally.matches.reduce(
+        (chain, match) => call(seek(chain, match), 'countIn', ...counter(tally.counter, scope)),
+        outer,
+      ),
+    start,
+  );
+  const replaced = replacements.reduce(
+    (chain, match) => call(seek(chain, match), 'replaceBy', text(match.by, scope)),
+    start,
+  );
+  const converted = conversion
+    ? call(
+        bounded(call(start, 'characters'), conversion.bounds),
+        'convert',
+        text(conversion.from, scope),
+        text(conversion.to, scope),
+      )
+    : start;
+  return [counted, replaced, converted]
+    .filter((chain) => chain !== start)
+    .map((chain) => run(call(chain, 'finish')));
+}

@@ -1,0 +1,66 @@
+// Writes a generated library. A manifest of digests tells reeng's files from the user's.
+import { createHash } from 'node:crypto';
+import { lstatSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { GeneratedFile } from '../../classes/emit/target.js';
+import { messages } from '../../classes/messages.js';
+import { type Diagnostic, Refusal, refuse, wholeFile } from '../../source/diagnostic.js';
+import { kindOf, readBytes, writeBytes } from '../files.js';
+import { packagePath } from '../package-root.js';
+
+const MANIFEST = '.reeng-generated';
+const ENTRY = /^([0-9a-f]{64}) {2}(.+)$/;
+
+/** Line ends do not count, since version control may change them. */
+const digestOf = (content: string | Buffer): string =>
+  createHash('sha256').update(content.toString().replaceAll('\r\n', '\n')).digest('hex');
+
+export function runtimeSources(language: string): Map<string, string> {
+  const folder = packagePath('runtime', language);
+  const names = readdirSync(folder).filter((name) => name.endsWith(`.${language}`));
+  return new Map(names.sort().map((name) => [name, readBytes(join(folder, name)).toString()]));
+}
+
+function readManifest(folder: string): Map<string, string> {
+  const path = join(folder, MANIFEST);
+  const lines = kindOf(path) ? readBytes(path).toString().split(/\r?\n/).filter(Boolean) : [];
+  const entries = lines.map((line) => ENTRY.exec(line) ?? refuse(messages.notGenerated(), wholeFile(path)));
+  return new Map(
+    entries
+      .filter(([, , name]) => !name!.split(/[\\/]/).includes('..'))
+      .map(([, digest, name]) => [name!, digest!]),
+  );
+}
+
+/** Writes all or nothing. Untouched files of an earlier run that this one does not make are removed. */
+export function writeLibrary(folder: string, files: readonly GeneratedFile[]): void {
+  if (kindOf(folder) === 'file') refuse(messages.notGenerated(), wholeFile(folder));
+  const known = readManifest(folder);
+  const wanted = new Map(files.map(({ path, text }) => [path, digestOf(text)]));
+  const present = new Map<string, string>();
+  for (const name of new Set([...wanted.keys(), ...known.keys()])) {
+    const status =
+      kindOf(join(folder, name, '..')) === 'folder'
+        ? lstatSync(join(folder, name), { throwIfNoEntry: false })
+        : undefined;
+    if (status)
+      present.set(name, status.isFile() ? digestOf(readBytes(join(folder, name))) : 'no plain file');
+  }
+  const conflicts = [...wanted].flatMap(([name, digest]): Diagnostic[] =>
+    [undefined, digest, known.get(name)].includes(present.get(name))
+      ? []
+      : [
+          {
+            ...(known.has(name) ? messages.editedSince() : messages.notGenerated()),
+            ...wholeFile(join(folder, name)),
+          },
+        ],
+  );
+  if (conflicts.length > 0) throw new Refusal(conflicts);
+
+  for (const [name, digest] of known)
+    if (!wanted.has(name) && present.get(name) === digest) rmSync(join(folder, name));
+  for (const { path, text } of files)
+    if (present.get(path) !== wanted.get(path)) writeBytes(join(folder, path), text);
+  writeBytes(join(folder, MANIFEST), [...wanted].map(([name, digest]) => `${digest}  ${name}\n`).join(''));
+}
