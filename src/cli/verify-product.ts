@@ -1,12 +1,12 @@
 // --verify: a result is checked in a scratch folder before it goes anywhere.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { Rewritten } from '../rewrite/finish.js';
 import type { Slice } from '../slice/slice.js';
 import { type Diagnostic, wholeFile } from '../source/diagnostic.js';
 import { requireCompilable } from '../verify/compiles.js';
 import { messages } from '../verify/messages.js';
+import { ScratchFolder } from '../verify/scratch-folder.js';
 import type { SideSources } from '../verify/side.js';
 import { emptyVerification, type Verification } from '../verify/verification.js';
 import { verify } from '../verify/verify.js';
@@ -53,7 +53,8 @@ export async function verifySplit(
   settings: Settings,
 ): Promise<Checked> {
   const options = trialOptions(flags);
-  const folder = mkdtempSync(join(tmpdir(), 'reeng-result-'));
+  const scratch = new ScratchFolder();
+  const folder = scratch.path;
   const check = async (original: SideSources): Promise<Verification> => {
     const result = await resultSources(folder, original, settings);
     if (flags.mode === 'isolate') return verify(original, result, options);
@@ -69,7 +70,7 @@ export async function verifySplit(
         diagnostic.file = `${relative(folder, diagnostic.file)} (result)`;
     return outcome;
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    scratch.close();
   }
 }
 

@@ -6,7 +6,7 @@ import { ABSENT, type Difference, differingFields, firstUnequal, layoutsFrom, sh
 import { wholeOf } from './fields.js';
 import type { Value } from './run/channel.js';
 import type { Recorded } from './run/recorder.js';
-import type { Run } from './trial.js';
+import type { Run } from './run/run.js';
 import type { Views } from './views.js';
 
 const BORDERS: Readonly<Record<string, string>> = {
@@ -56,12 +56,14 @@ export function callDifference(
     if (!own) fields.push({ name: label, original: plain(x), result: plain(y) });
     else
       fields.push(
-        ...own.map((field) => ({ ...field, name: field.name === label ? label : `${label}: ${field.name}` })),
+        ...own.map((field) => ({
+          ...field,
+          name: field.name === label.replace(/\(.*/, '') ? label : `${label}: ${field.name}`,
+        })),
       );
   }
-  return fields.length > 0
-    ? { subject: `${noun} ${number}, ${titleOf(a)}`, place: place(), fields }
-    : undefined;
+  const subject = a.signature === 'exit' ? titleOf(a) : `${noun} ${number}, ${titleOf(a)}`;
+  return fields.length > 0 ? { subject, place: place(), fields } : undefined;
 }
 
 export function callsDifference(
@@ -69,8 +71,10 @@ export function callsDifference(
   b: readonly Recorded[],
   views: Views,
 ): Difference | undefined {
+  let number = 1;
   for (let at = 0; at < Math.max(a.length, b.length); at++) {
-    const difference = callDifference(a[at], b[at], at + 1, views);
+    const difference = callDifference(a[at], b[at], number, views);
+    if (!/^(entry|exit)$/.test(a[at]?.signature ?? '')) number++;
     if (difference) return difference;
   }
   return undefined;

@@ -1,10 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Analysis } from '../model/analyse.js';
 import { wholeFile } from '../source/diagnostic.js';
 import { prepare } from './prepare/prepare.js';
 import { compile } from './run/gnucobol.js';
+import { ScratchFolder } from './scratch-folder.js';
 import { Side } from './side.js';
 
 /** For a result that is not meant to run. Throws a Refusal if GnuCOBOL does not take it. */
@@ -18,20 +16,20 @@ export async function requireCompilable(main: Analysis): Promise<void> {
     cicsPrograms: new Set(),
     probes: [],
   });
-  const folder = mkdtempSync(join(tmpdir(), 'reeng-verify-'));
+  const scratch = new ScratchFolder();
   try {
     const { dialect } = side.main;
     const place = wholeFile(main.unit.file.path);
     await compile({
       side: 'result',
       place,
-      folder,
+      folder: scratch.path,
       dialect,
       sources: [source],
       declaredWords: side.declaredWords,
       isSyntaxOnly: true,
     });
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    scratch.close();
   }
 }

@@ -1,8 +1,6 @@
 // Two sides, compiled in a scratch folder and ready to be run.
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ProgramModel } from '../model/program-model.js';
 import type { FileModel } from '../model/symbols.js';
 import { type Diagnostic, wholeFile } from '../source/diagnostic.js';
 import { placeOf } from '../syntax/token.js';
@@ -12,7 +10,7 @@ import { keyedUtilitySource } from './data/keyed-files.js';
 import { type ScratchFile, ScratchFiles } from './data/scratch-files.js';
 import { EFFORT, VERIFY_LIMITS } from './limits.js';
 import { messages } from './messages.js';
-import { assignClause, fixedName } from './prepare/assignments.js';
+import { fixedName } from './prepare/assignments.js';
 import { driverSource, operandsOf, type Start, startOf } from './prepare/driver.js';
 import { prepare, type Probe } from './prepare/prepare.js';
 import type { Printed } from './prepare/print.js';
@@ -21,10 +19,12 @@ import { Explorer } from './replies/explorer.js';
 import { Hints } from './replies/hints.js';
 import { Replies } from './replies/replies.js';
 import { Values } from './replies/values.js';
-import { execute, type Exit } from './run/channel.js';
+import { execute } from './run/channel.js';
 import { compile } from './run/gnucobol.js';
-import { NO_REPLY, type Recorded, Recorder, type Surroundings } from './run/recorder.js';
+import { NO_REPLY, Recorder, type Surroundings } from './run/recorder.js';
+import { endingOf, inputsOf, type Run } from './run/run.js';
 import { RUNTIME_SOURCE } from './run/runtime.js';
+import { ScratchFolder } from './scratch-folder.js';
 import type { Side } from './side.js';
 import type { Verification } from './verification.js';
 import { Views } from './views.js';
@@ -42,22 +42,6 @@ export interface TrialOptions extends DataOptions {
   keepsScratch?: boolean;
 }
 
-export interface Run extends Exit {
-  /** Where its files are. */
-  folder: string;
-  calls: Recorded[];
-  reached: Set<Statement>;
-  /** Files that it opened for reading and that were not there. */
-  missingInputs: Set<string>;
-  /** In words, such as "exit code 0". */
-  ending: string;
-  /** GnuCOBOL's words for a crash, if any, to follow `ending`. */
-  cause: string;
-  /** The program ended of its own accord, and not by an abend. */
-  isComplete: boolean;
-  isCut: boolean;
-}
-
 export interface Build {
   name: 'original' | 'result';
   side: Side;
@@ -70,7 +54,8 @@ type Built = Build & { sites: Site[]; executable: string };
 const generated = (text: string): Printed => ({ bytes: Buffer.from(text), origins: [] });
 
 export class Trial {
-  readonly root = mkdtempSync(join(tmpdir(), 'reeng-verify-'));
+  private readonly scratch: ScratchFolder;
+  private readonly root: string;
   readonly views: Views;
   readonly start: Start | undefined;
   files!: ScratchFiles;
@@ -88,6 +73,8 @@ export class Trial {
     this.views = new Views(original.models);
     this.hints = new Hints(original.models);
     this.start = startOf(original.main, options.parm !== undefined);
+    this.scratch = new ScratchFolder(options.keepsScratch);
+    this.root = this.scratch.path;
   }
 
   /** Compiles the original's build and the result's. Throws a Refusal. */
@@ -193,7 +180,7 @@ export class Trial {
   }
 
   close(): void {
-    if (!this.options.keepsScratch) rmSync(this.root, { recursive: true, force: true });
+    this.scratch.close();
   }
 
   private valuesFor(ancestor: number, number: number): Values {
@@ -267,41 +254,4 @@ export class Trial {
       missingInputs,
     };
   }
-}
-
-/** The files that must be there for the statement to succeed. */
-function inputsOf(statement: Statement, model: ProgramModel): FileModel[] {
-  const names =
-    statement.kind === 'open'
-      ? statement.groups.flatMap(({ mode, files }) =>
-          mode === 'output' ? [] : files.map(({ file }) => file),
-        )
-      : statement.kind === 'sort' || statement.kind === 'merge'
-        ? statement.using
-        : [];
-  return names
-    .flatMap((name) => model.file(name) ?? [])
-    .filter((file) => !file.control?.isOptional && assignClause(file, model));
-}
-
-function endingOf(
-  { code, signal, isTimedOut, stderr }: Exit,
-  { ending }: Recorder,
-): Pick<Run, 'ending' | 'cause' | 'isComplete' | 'isCut'> {
-  const crash = /^(?:libcob: (?:.*: )?error: |(?=attempt to reference|caught signal))(.*)/m.exec(
-    stderr.subarray(-4096).toString(),
-  )?.[1];
-  const failure = isTimedOut
-    ? 'no end within the time limit'
-    : signal === 'SIGXFSZ'
-      ? `more than ${VERIFY_LIMITS.fileBytes / 2 ** 20} MiB written to one file`
-      : signal || (crash && code !== 0)
-        ? 'a crash'
-        : ending && { abend: 'an abend', cut: 'a stop by the recorder, at its limit of calls' }[ending];
-  return {
-    ending: failure ?? `exit code ${code}`,
-    cause: failure === 'a crash' ? ` (${(crash ?? signal!).replace(/'\d+-/, "'")})` : '',
-    isComplete: !failure,
-    isCut: ending === 'cut',
-  };
 }

@@ -9,7 +9,8 @@ import { landmarksOf, placedStatements } from './moved.js';
 import type { Probe } from './prepare/prepare.js';
 import { NO_REPLY, type Recorded } from './run/recorder.js';
 import type { Side, SideSources } from './side.js';
-import { type Run, Trial, type TrialOptions } from './trial.js';
+import type { Run } from './run/run.js';
+import { Trial, type TrialOptions } from './trial.js';
 import { emptyVerification, recordedNames, type Verification } from './verification.js';
 import { loadSides } from './verify.js';
 

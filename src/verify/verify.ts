@@ -5,7 +5,8 @@ import { callDifference, compareRuns } from './compare.js';
 import { messages } from './messages.js';
 import { landmarksOf, movedStatements, type Placed } from './moved.js';
 import { Side, type SideSources } from './side.js';
-import { type Run, Trial, type TrialOptions } from './trial.js';
+import type { Run } from './run/run.js';
+import { Trial, type TrialOptions } from './trial.js';
 import { emptyVerification, recordedNames, type Verification } from './verification.js';
 
 /** By the mainframe's custom, lower codes are warnings. */

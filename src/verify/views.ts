@@ -16,7 +16,12 @@ export class Views {
             [write, write.source],
             [write.source, write],
           ] as const) {
-            if (record.item.children.length === 0 || record.start !== record.item.offset) continue;
+            if (
+              record.item.children.length === 0 ||
+              record.start !== record.item.offset ||
+              record.area === buffer.area
+            )
+              continue;
             if (!this.byArea.has(buffer.area)) this.byArea.set(buffer.area, new Map());
             const key = `${record.item.entry?.start} ${buffer.start}`;
             this.byArea.get(buffer.area)!.set(key, { item: record.item, start: buffer.start });
@@ -26,13 +31,13 @@ export class Views {
     }
   }
 
-  /** The records with more detail that are laid over the item, with their offsets in it. */
+  /** The records with no less detail that are laid over the item, with their offsets in it. */
   of(item: DataItem): Field[] {
     const own = countLeaves(item);
     return [...(this.byArea.get(item.area)?.values() ?? [])]
       .filter(
         ({ item: view, start }) =>
-          start >= item.offset && start < item.offset + item.size && countLeaves(view) > own,
+          start >= item.offset && start < item.offset + item.size && countLeaves(view) >= own,
       )
       .map(({ item: view, start }) => wholeOf(view, start - item.offset));
   }

@@ -54,7 +54,7 @@ export async function compile(compilation: Compilation): Promise<string> {
   const reserved = [...listing.matchAll(/^(\S+) +(?:Yes|No)(?! \(Context)/gm)].map(([, word]) => word!);
   const { isOk, output } = await cobc(
     [
-      ...(isSyntaxOnly ? ['-fsyntax-only'] : ['-x', '-o', 'program']),
+      ...(isSyntaxOnly ? ['-fsyntax-only'] : ['-x', '-A', '-g0', '-o', 'program']),
       ...['-free', '-w', '-fno-filename-mapping', ...flags],
       ...reserved.filter((word) => declaredWords!.has(word)).map((word) => `-fnot-reserved=${word}`),
       ...all.map(([name]) => name),

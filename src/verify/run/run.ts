@@ -1,0 +1,61 @@
+import type { ProgramModel } from '../../model/program-model.js';
+import type { FileModel } from '../../model/symbols.js';
+import type { Statement } from '../../syntax/tree/index.js';
+import { VERIFY_LIMITS } from '../limits.js';
+import { assignClause } from '../prepare/assignments.js';
+import type { Exit } from './channel.js';
+import type { Recorded, Recorder } from './recorder.js';
+
+/** What one side did in one run. */
+export interface Run extends Exit {
+  /** Where its files are. */
+  folder: string;
+  calls: Recorded[];
+  reached: Set<Statement>;
+  /** Files that it opened for reading and that were not there. */
+  missingInputs: Set<string>;
+  /** In words, such as "exit code 0". */
+  ending: string;
+  /** GnuCOBOL's words for a crash, if any, to follow `ending`. */
+  cause: string;
+  /** The program ended of its own accord, and not by an abend. */
+  isComplete: boolean;
+  isCut: boolean;
+}
+
+/** The files that must be there for the statement to succeed. */
+export function inputsOf(statement: Statement, model: ProgramModel): FileModel[] {
+  const names =
+    statement.kind === 'open'
+      ? statement.groups.flatMap(({ mode, files }) =>
+          mode === 'output' ? [] : files.map(({ file }) => file),
+        )
+      : statement.kind === 'sort' || statement.kind === 'merge'
+        ? statement.using
+        : [];
+  return names
+    .flatMap((name) => model.file(name) ?? [])
+    .filter((file) => !file.control?.isOptional && assignClause(file, model));
+}
+
+export function endingOf(
+  { code, signal, isTimedOut, stderr }: Exit,
+  { ending }: Recorder,
+): Pick<Run, 'ending' | 'cause' | 'isComplete' | 'isCut'> {
+  const crash = /^(?:libcob: (?:.*: )?error: |(?=attempt to reference|caught signal))(.*)/m.exec(
+    stderr.subarray(-4096).toString(),
+  )?.[1];
+  const failure = isTimedOut
+    ? 'no end within the time limit'
+    : signal === 'SIGXFSZ'
+      ? `more than ${VERIFY_LIMITS.fileBytes / 2 ** 20} MiB written to one file`
+      : signal || (crash && code !== 0)
+        ? 'a crash'
+        : ending && { abend: 'an abend', cut: 'a stop by the recorder, at its limit of calls' }[ending];
+  return {
+    ending: failure ?? `exit code ${code}`,
+    cause: failure === 'a crash' ? ` (${(crash ?? signal!).replace(/'\d+-/, "'")})` : '',
+    isComplete: !failure,
+    isCut: ending === 'cut',
+  };
+}

@@ -1,0 +1,70 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { reeng } from '../support/cli.js';
+import { program } from '../support/cobol.js';
+import { scratch } from '../support/scratch.js';
+import { needing } from '../support/tools.js';
+
+const withCobc = needing(test, 'cobc');
+
+const source = program({
+  data: `
+    01 PLAN PIC X.
+    01 I PIC 9.
+    01 QUOTED PIC 99.
+    01 NOISE PIC 99 VALUE 0.
+    01 FEES. 05 FEE PIC 999 OCCURS 3 VALUE 0.`,
+  code: `
+    ACCEPT PLAN
+    PERFORM VARYING I FROM 1 BY 1 UNTIL I > 3
+        CALL "LOGGER" USING BY CONTENT NOISE
+        CALL "QUOTER" USING QUOTED
+        ADD 1 TO NOISE
+        IF PLAN = "A" ADD QUOTED TO FEE(I) ELSE ADD 7 TO FEE(I)
+        END-IF
+        DISPLAY FEE(I)
+    END-PERFORM
+    IF PLAN = "Z"
+        DISPLAY NOISE.`,
+});
+const lineOf = (text) => String(source.split('\n').findIndex((line) => line.includes(text)) + 1);
+
+function slice(plan, ...flags) {
+  const cwd = scratch({ 'PGM.cbl': source, plan });
+  const args = [
+    'slice',
+    'PGM.cbl',
+    '--json',
+    '--verify',
+    '--stdin',
+    'plan',
+    '--runs',
+    '2',
+    '--out',
+    'out',
+    ...flags,
+  ];
+  const { status, json } = reeng(args, { cwd });
+  assert.is(existsSync(join(cwd, 'out')), status === 0);
+  return json.files[0].verification;
+}
+
+withCobc('a slice passes by the values at its criterion, at a line or at the end', () => {
+  assert.match(slice('A\n', '--line', lineOf('DISPLAY FEE')).reason, 'all 6 times');
+  assert.match(slice('A\n', '--var', 'FEE').reason, 'all 2 times');
+});
+
+withCobc('a slice for an assumption that the input breaks is caught, and not written', () => {
+  const { differences } = slice('B\n', '--line', lineOf('DISPLAY FEE'), '--assume', 'PLAN=A');
+  assert.is(differences[0].subject, 'visit 1, the criterion');
+  assert.equal([differences[0].fields[0].name, differences[0].fields[0].original], ['FEE(I)', '7']);
+});
+
+withCobc('a criterion that no run reaches proves nothing', () => {
+  const { verdict, reason } = slice('A\n', '--line', lineOf('DISPLAY NOISE'));
+  assert.equal([verdict, reason], ['inconclusive', 'no run reached the criterion']);
+});
+
+test.run();
