@@ -6,9 +6,9 @@
     JOIN INNER LEFT RIGHT FULL CROSS NATURAL SET VALUES USING OPTIMIZE QUERYNO LIMIT OFFSET SKIP AS WHEN THEN
     RETURNING`);
   const OPERATORS = words(`AND OR NOT IN LIKE ILIKE BETWEEN IS EXISTS CONCAT ESCAPE DISTINCT ALL ANY SOME ASC DESC
-    CASE ELSE END BY PARTITION OVER`);
+    ELSE END BY PARTITION OVER`);
   const CONSTANTS = words('NULL DEFAULT USER TRUE FALSE SYSDATE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP SESSION_USER');
-  const isReserved = (word) => CLAUSES.has(word) || OPERATORS.has(word) || CONSTANTS.has(word) || word === 'CURRENT';
+  const isReserved = (word) => CLAUSES.has(word) || OPERATORS.has(word) || CONSTANTS.has(word) || word === 'CURRENT' || word === 'CASE';
   const operator = (text) => ({ kind: 'operator', text });
   const CONSTANT = { kind: 'constant' };
   const queryOf = (select) => ({ views: [], selects: [{ items: [], into: [], from: [], conditions: [], ...select }] });
@@ -19,12 +19,12 @@ Statement = _ @(Cursor / Fetch / Insert / Update / Delete / Merge / Assign / Def
 Select = query:Query { return { kind: 'query', query }; }
 
 Cursor
-  = "DECLARE"i K name:Name (!("CURSOR"i K) Word)* "CURSOR"i K (!("FOR"i K) Word)* "FOR"i K query:(Query / Name { return null; }) {
+  = "DECLARE"i K name:CursorName (!("CURSOR"i K) Word)* "CURSOR"i K (!("FOR"i K) Word)* "FOR"i K query:(Query / CursorName { return null; }) {
       return { kind: 'cursor', name, query };
     }
 
 Fetch
-  = "FETCH"i K words:(!(("INTO"i / "FOR"i / "USING"i) K) @(Word / Host / Number / Sign))+
+  = "FETCH"i K words:(!(("INTO"i / "FOR"i / "USING"i) K) @(CursorName / Host / Number / Sign))+
     ("FOR"i K (Host / Number) "ROWS"i K)? into:(Into / Rest { return []; }) {
       return { kind: 'fetch', cursor: words.at(-1), into };
     }
@@ -104,7 +104,7 @@ Row
 Item
   = qualifier:(@Name "." _)* "*" _ { return { terms: [], star: { qualifier: qualifier.at(-1) } }; }
   / terms:Terms alias:("AS"i K @Name)? {
-      const isBare = terms.length > 1 && terms.at(-1).kind === 'column' && (terms.at(-2).kind !== 'operator' || terms.at(-2).text === 'END');
+      const isBare = terms.length > 1 && terms.at(-1).kind === 'column' && terms.at(-2).kind !== 'operator';
       return isBare ? { terms: terms.slice(0, -1), alias: terms.at(-1).names[0] } : { terms, alias };
     }
 
@@ -134,7 +134,7 @@ QueryStart = ("SELECT"i / "WITH"i / "VALUES"i) K
 
 Alias = ("AS"i K)? @Name
 
-Where = "WHERE"i K @("CURRENT"i K "OF"i K Name { return []; } / Terms)
+Where = "WHERE"i K @("CURRENT"i K "OF"i K CursorName { return []; } / Terms)
 
 Order = "ORDER"i K @List
 
@@ -157,7 +157,7 @@ Operand
   / (String / Number / "?" _ / "::" _ Type / ("NEXT"i / "PREVIOUS"i) K "VALUE"i K "FOR"i K Qualified / "CURRENT"i K Word) { return CONSTANT; }
   / word:Word &{ return CONSTANTS.has(word); } { return CONSTANT; }
   / (Qualified / ("LEFT"i / "RIGHT"i) K) group:Group { return { ...group, isCall: true }; }
-  / names:Qualified { return { kind: 'column', names }; }
+  / names:Qualified !"(" { return { kind: 'column', names }; }
 
 Duration = ("YEAR"i / "MONTH"i / "DAY"i / "HOUR"i / "MINUTE"i / "SECOND"i / "MICROSECOND"i) "S"i? K
 
@@ -172,7 +172,8 @@ Inner
   = &QueryStart query:Query { return { kind: 'query', query }; }
   / "AS"i K Type { return CONSTANT; }
   / Term
-  / word:Word { return operator(word); }
+  // Only a word that starts no term, or what failed as a term would be read again at each depth.
+  / !(QueryStart / ("LEFT"i / "RIGHT"i) K) word:Word &{ return CLAUSES.has(word); } { return operator(word); }
 
 Type = (Word / Delimited) (("VARYING"i / "PRECISION"i) K)? Balanced?
 
@@ -223,7 +224,7 @@ Options = parts:("REFERENCES"i K @Qualified / !"," !("ADD"i K) Skipped { return 
 Other
   = ("PREPARE"i / "EXECUTE"i / "DESCRIBE"i) K Rest { return { kind: 'dynamic' }; }
   / ("CREATE"i / "ALTER"i) K !(Word? Word? ("TABLE"i / "VIEW"i / "INDEX"i) K Qualified [(]) Rest { return { kind: 'other' }; }
-  / "DECLARE"i K !(Name (!("CURSOR"i K) Word)* "CURSOR"i K) Rest { return { kind: 'other' }; }
+  / "DECLARE"i K !((!("CURSOR"i K) Skipped)* "CURSOR"i K) Rest { return { kind: 'other' }; }
   / word:Word &{
       return /^(OPEN|CLOSE|COMMIT|ROLLBACK|WHENEVER|INCLUDE|BEGIN|END|SET|GET|CALL|CONNECT|DISCONNECT|RELEASE|SAVEPOINT|GRANT|REVOKE|COMMENT|LABEL|DROP|RENAME|ALLOCATE|ASSOCIATE|FREE|HOLD|SIGNAL|EXPLAIN|REFRESH|START|VACUUM|ANALYZE|REINDEX|COPY|DO)$/.test(word);
     } .* { return { kind: 'other' }; }
@@ -235,6 +236,9 @@ Skipped = Balanced / String / Delimited / Word / [^()'";] _
 Balanced = Open Skipped* Close
 
 Names = Open names:Qualified|1.., Comma| Close { return names.map((name) => name.at(-1)); }
+
+// In COBOL, the name of a cursor or prepared statement may have hyphens.
+CursorName = name:$(Letter+)|1.., "-"| _ { return name.toUpperCase(); } / Delimited
 
 Qualified = Name|1.., "." _|
 

@@ -146,13 +146,20 @@ class Converter {
 
   private statement(place: InStatement): number {
     const { file, line, how } = place;
-    const key = `${line} ${how} ${file}`;
+    const key = `${line} ${how} ${place.text} ${file}`;
     if (!this.statements.has(key)) {
       const paragraph = this.paragraph(place.paragraph, place);
       const verb = how === '=' ? 'assignment' : how;
       this.statements.set(
         key,
-        this.program.statements.push({ paragraph, verb, isConditional: true, text: verb, file, line }) - 1,
+        this.program.statements.push({
+          paragraph,
+          verb,
+          isConditional: true,
+          text: place.text ?? verb,
+          file,
+          line,
+        }) - 1,
       );
     }
     return this.statements.get(key)!;

@@ -198,6 +198,8 @@ export interface InStatement extends At {
   paragraph: string;
   /** The statement's verb: `=`, `BY NAME`, `CALL`, `READ`. */
   how: string;
+  /** The start of the statement, for people. */
+  text?: string;
 }
 
 /** `copy` keeps each byte's position; `convert` keeps the value; `compute` derives another value. */

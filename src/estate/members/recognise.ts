@@ -29,10 +29,11 @@ const macro = (names: string): RegExp => new RegExp(`^(?:[A-Z@#$][\\w@#$]*)? +(?
 /** A line of COBOL may start with a sequence number or a change tag, but not with a comment's mark. */
 const cobolLine = (text: string): RegExp => new RegExp(`^(?:[^\\n]{6}[ D])?[ \\t]{0,66}(?:${text})`, 'im');
 
+const SEQUENCE_NUMBER = /^(.{72})[\w ]{4}\d{4} *$/gm;
+const BLOCK_COMMENT = /\/\*(?:(?!\/\*)[^])*?\*\//g;
 const JCL = /^\/\/[\w@#$.]* +(?:JOB|EXEC|DD|PROC|SET|INCLUDE|JCLLIB|OUTPUT)(?: |$)/im;
 const PROGRAM_ID = cobolLine('(?:(?:ID|IDENTIFICATION) +DIVISION *\\. *)?(?:PROGRAM|FUNCTION)-ID[. \\r\\n]');
-const PLI_PROCEDURE =
-  /[\w@#$] *:\s{0,400}(?:\d{8}\s{1,80})?(?:PROC|PROCEDURE|PACKAGE)\b\s{0,200}(?:[(;]|OPTIONS|RE[CTO]|EXPORTS|\d{8})/i;
+const PLI_PROCEDURE = /:\s*(?:PROC|PROCEDURE|PACKAGE)\b\s*(?:[(;]|OPTIONS|RE[CTO]|EXPORTS)/i;
 const PLI_DECLARATION =
   /^.? {0,70}(?:(?:DCL|DECLARE)\s{1,200}(?:\d+ +\S|\(|\S+ +(?:CHAR|FIXED|BIN|DEC|BIT|PIC|POINTER|PTR|FILE|ENTRY|BUILTIN)\b)|% *INCLUDE\s|[*%]PROCESS\b)/im;
 
@@ -62,7 +63,7 @@ const SIGNS: [Language, RegExp][] = [
   [
     'copybook',
     cobolLine(
-      '(?:PERFORM +[\\w-]+|MOVE +\\S+ +TO +[\\w-]+|SELECT +\\S+\\s{1,200}ASSIGN|COPY +\\S+\\.)(?:[\\s.]|$)',
+      '(?:PERFORM +[\\w-]+|MOVE +\\S+ +TO\\s+[\\w-]+-\\w+|END-(?:IF|EVALUATE|PERFORM|EXEC)|SELECT +\\S+\\s{1,200}ASSIGN|COPY +\\S+\\.)(?:[\\s.]|$)',
     ),
   ],
   [
@@ -83,10 +84,11 @@ export function recognise({ path, text }: MemberText): Language | undefined {
   const sample = text.slice(0, SAMPLE_CHARACTERS);
   // A job may carry source of any language in its stream, so its first line decides.
   const start = sample.trimStart();
-  if (start.startsWith('//') && JCL.test(sample)) return 'jcl';
+  if (/^(?:\/\*[A-Z$].*\s+)*\/\//.test(start) && JCL.test(sample)) return 'jcl';
   if (PROGRAM_ID.test(sample) && !(start.startsWith('/*') && PLI_PROCEDURE.test(sample))) return 'cobol';
   if (named && TRUSTED.has(named)) return named;
-  const shown = SIGNS.find(([, sign]) => sign.test(sample))?.[0];
+  const code = sample.replace(SEQUENCE_NUMBER, '$1').replace(BLOCK_COMMENT, ' ');
+  const shown = SIGNS.find(([, sign]) => sign.test(code))?.[0];
   if (named === 'cobol') return shown === 'copybook' || shown === 'pli' ? shown : named;
   if (named && (shown === 'assembler' || shown === 'copybook') && named !== 'jcl') return named;
   if (shown === 'copybook' && start.startsWith('/*')) return 'pli';

@@ -48,7 +48,7 @@ const CASES = [
   ],
   ['INSERT INTO T SELECT :A, B FROM U WHERE K = :K', 'create T, read U', 'A out T.0, K compare U.K'],
   [
-    'UPDATE T SET A = :A, (B, C) = (:B, C + :C) WHERE CURRENT OF C1',
+    'UPDATE T SET A = :A, (B, C) = (:B, C + :C) WHERE CURRENT OF C-1',
     'update T',
     'A out T.A, B out T.B, C out T.C~',
   ],
@@ -70,13 +70,13 @@ for (const [text, ...expected] of CASES) test(text, () => assert.equal(read(text
 
 test('FETCH takes its columns from the cursor, and a host structure stands for its items', () => {
   const declaration =
-    'DECLARE C1 CURSOR WITH HOLD FOR SELECT A, B FROM T WHERE K > :K ORDER BY A FOR UPDATE OF B';
+    'DECLARE C-1 CURSOR WITH HOLD FOR SELECT A, B FROM T WHERE K > :K ORDER BY A FOR UPDATE OF B';
   const context = {
-    cursor: () => declaration,
+    cursor: (name) => (name === 'C-1' ? declaration : undefined),
     fieldsOf: (name) => (name === 'ROW' ? ['X', 'Y'] : undefined),
   };
   assert.equal(read(declaration), ['read T', 'K compare T.K']);
-  assert.equal(read('FETCH NEXT FROM C1 INTO :ROW', context), ['read T', 'ROW.X in T.A, ROW.Y in T.B']);
+  assert.equal(read('FETCH NEXT FROM C-1 INTO :ROW', context), ['read T', 'ROW.X in T.A, ROW.Y in T.B']);
   assert.equal(read('INSERT INTO T (A, B) VALUES (:ROW)', context), [
     'create T',
     'ROW.X out T.A, ROW.Y out T.B',

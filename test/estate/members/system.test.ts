@@ -40,6 +40,8 @@ test('members are recognised with their extension, without it, and under a misle
     recognise({ path: 'A.asm', text: members.find(({ language }) => language === 'bms').text }),
     'bms',
   );
+  const numbered = [' P: /* why */', '   PROC;'].map((text) => `${text.padEnd(72)}R0000010\n`).join('');
+  assert.is(recognise({ path: 'A', text: numbered }), 'pli');
   assert.is(recognise({ path: 'A', text: ' DBD NAME=A\n' }), 'dbd');
   assert.is(recognise({ path: 'A', text: 'A CSECT\n BR 14\n' }), 'assembler');
   assert.is(recognise({ path: 'NOTES', text: 'Move the tapes.\nCreate a table of them.\n' }), undefined);
@@ -92,6 +94,12 @@ test('nesting past the limit is refused', () => {
     faults(factsOf('pli', `P: PROC;${'BEGIN;\n'.repeat(5000)}`))[0],
     /nested deeper than the limit/,
   );
+});
+
+test('a fault deep within nested SQL is not tried again at each depth', () => {
+  for (const opening of ['F(', 'CASE WHEN ', '(SELECT ', 'LEFT(']) {
+    assert.match(faults(factsOf('ddl', `SELECT ${opening.repeat(60)} {`))[0], /not understood/);
+  }
 });
 
 test.run();

@@ -53,6 +53,8 @@ export function jclStatements(member: MemberText, out: Collector): JclStatement[
       );
       operands += part.field;
     }
+    // A mark in column 72 continues the remark.
+    while (/^.{71}[^\s\d](?: *$|\w{8}\s*$)/.test(cards[next - 1]!.text) && continuation() !== undefined);
     return operands;
   }
 

@@ -11,6 +11,7 @@ import { attributeOf, type Procedure, Scope, type Variable } from './variables.j
 
 export interface Located extends At {
   statement: Statement;
+  text: string;
   scope: Scope;
 }
 
@@ -39,6 +40,13 @@ const KNOWN_ATTRIBUTES = new Set(
    STATIC STREAM TASK TRANSIENT TYPE UNAL UNALIGNED UNBUF UNBUFFERED UNION UNSIGNED UPDATE VALUE VAR VARIABLE VARYING
    VARYINGZ VARZ WCHAR WIDECHAR CONSTANT NOINIT`.split(/\s+/),
 ).add('INIT CALL');
+
+const EXCERPT_LENGTH = 72;
+
+function excerptOf(text: string): string {
+  const plain = text.replace(/\s+/g, ' ').trim();
+  return plain.length > EXCERPT_LENGTH ? `${plain.slice(0, EXCERPT_LENGTH - 3)}...` : plain;
+}
 
 export function compilationsOf({ statements, isWhole }: Preprocessed, out: Collector): Compilation[] {
   const compilations: Compilation[] = [];
@@ -82,7 +90,8 @@ export function compilationsOf({ statements, isWhole }: Preprocessed, out: Colle
         else current.roots.push(root);
       }
     } else if (statement.kind === 'end') close(statement.label, at);
-    else current.statements.push({ file: at.file, line: at.line, statement, scope });
+    else
+      current.statements.push({ file: at.file, line: at.line, statement, text: excerptOf(text.text), scope });
     if (statement.kind === 'guard') enter(statement.then, text);
     if (statement.kind === 'open') {
       const isScope = statement.verb === 'BEGIN' || statement.verb === 'PACKAGE';

@@ -1,5 +1,5 @@
 import { type Collector, placeOf } from '../collector.js';
-import type { InStatement, MemberText, Named, Operand, ProgramData } from '../facts.js';
+import type { At, InStatement, MemberText, Named, Operand, ProgramData } from '../facts.js';
 import { memberName } from '../recognise.js';
 import { type Compilation, compilationsOf } from './blocks.js';
 import { Calls } from './calls.js';
@@ -84,9 +84,9 @@ class ProgramReader {
     return this.result();
   }
 
-  private siteOf({ file, line, scope }: { file: string; line: number; scope: Scope }, how: string): Site {
+  private siteOf({ file, line, scope, text }: At & { scope: Scope; text?: string }, how: string): Site {
     const isOutermost = scope.paragraph === this.compilation.entries[0]!.scope.paragraph || !scope.paragraph;
-    return { file, line, scope, how, paragraph: isOutermost ? this.program.name : scope.paragraph };
+    return { file, line, scope, how, text, paragraph: isOutermost ? this.program.name : scope.paragraph };
   }
 
   private overlay(root: Variable): void {
@@ -170,7 +170,13 @@ class ProgramReader {
     }));
     const shared = storage.settle();
     const operand = (place: Place | undefined): Operand | null => (place ? storage.operand(place) : null);
-    const at = ({ file, line, paragraph, how }: InStatement): InStatement => ({ file, line, paragraph, how });
+    const at = ({ file, line, paragraph, how, text }: InStatement): InStatement => ({
+      file,
+      line,
+      paragraph,
+      how,
+      text,
+    });
     const flows = data.flows.map(({ kind, from, to, site }) => ({
       ...at(site),
       kind,
