@@ -144,7 +144,7 @@ function previousSettings(path: string): Map<string, string> | undefined {
   }
 }
 
-function treeOf(sql: Sql, paths: IndexPaths): Tree {
+export function treeOf(sql: Sql, paths: IndexPaths): Tree {
   const members = sql.all<Member>(
     'SELECT path, language FROM files WHERE language IS NOT NULL ORDER BY path',
   );

@@ -55,7 +55,7 @@ export async function suggest(operands: string[], flags: ReadingFlags): Promise<
 }
 
 /** The preset that lists a routine, if one does. */
-function knownInterfaces(): (name: string) => string | undefined {
+export function knownInterfaces(): (name: string) => string | undefined {
   const calls = PRESETS.flatMap((preset) =>
     readRules(preset).patterns.flatMap(({ key, text }) => (key === 'calls' ? [{ preset, text }] : [])),
   );

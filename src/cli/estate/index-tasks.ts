@@ -5,7 +5,7 @@ import type { FindMember, Language, MemberText } from '../../estate/members/fact
 import { readMember } from '../../estate/members/read-member.js';
 import { memberName, recognise } from '../../estate/members/recognise.js';
 import { nothingStored, type Stored } from '../../estate/stored.js';
-import { analyse } from '../../model/analyse.js';
+import { analyse, type Analysis } from '../../model/analyse.js';
 import { Refusal } from '../../source/diagnostic.js';
 import { readText } from '../../source/text-file.js';
 import { CopyLibrary } from '../../syntax/preprocess/library.js';
@@ -75,11 +75,15 @@ class Session {
     );
   }
 
+  analyse(path: string): Analysis {
+    return analyse(path, readBytes(path), { ...this.reader.options, library: this.library });
+  }
+
   read(path: string): Stored {
     const language = this.languages.get(path)!;
     const stored =
       language === 'cobol' || language === 'copybook'
-        ? readCobol(analyse(path, readBytes(path), { ...this.reader.options, library: this.library }))
+        ? readCobol(this.analyse(path))
         : convertMember(readMember(this.textOf(path), language, this.find));
     if (language === 'control')
       stored.definitions.push({
@@ -114,10 +118,16 @@ class Session {
 
 const sessions = new WeakMap<Reader, Session>();
 
+const sessionOf = (reader: Reader, tree: Tree): Session =>
+  sessions.get(reader) ?? sessions.set(reader, new Session(reader, tree)).get(reader)!;
+
+/** Reads a COBOL member with the copybooks that the index gives it. */
+export const analyseMember = (path: string, tree: Tree, reader: Reader): Analysis =>
+  sessionOf(reader, tree).analyse(path);
+
 export const indexFile: Task<Tree, Stored> = (path, tree, reader) => {
-  if (!sessions.has(reader)) sessions.set(reader, new Session(reader, tree));
   try {
-    return sessions.get(reader)!.read(path);
+    return sessionOf(reader, tree).read(path);
   } catch (fault) {
     return { ...nothingStored(), diagnostics: diagnosticsOf(fault, path) };
   }

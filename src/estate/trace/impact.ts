@@ -1,5 +1,5 @@
 import type { Estate } from '../query/estate.js';
-import { type Direction, Links } from './links.js';
+import { type Direction, Links, type Neighbours } from './links.js';
 import { holderOf, keyOf, type Link, type Place } from './places.js';
 import { Programs, type RefData } from './program-data.js';
 import { type ImpactRow, Reached, type Visit } from './reached.js';
@@ -30,25 +30,37 @@ export function impact(estate: Estate, start: string, options: ImpactOptions = {
   for (const visit of queue) {
     reached.addPlace(visit);
     if (visit.depth >= depth) continue;
-    const { links: onward, stops, touching } = links.from(visit.place, way);
+    const { visits, stops, touching } = stepsFrom(links, visit, way);
     for (const ref of touching) if (bearsOn(ref, visit, way)) reached.addStatement(visit, ref);
     for (const stop of stops) reached.addStop(visit, stop);
-    for (const link of onward) {
-      if (!mayFollow(link, visit, way)) continue;
+    for (const next of visits) {
+      const link = next.link!;
       reached.addLink(visit, link);
-      const next: Visit = {
-        place: link.to,
-        depth: visit.depth + 1,
-        from: visit,
-        link,
-        statement: statementFor(link, way),
-      };
       if (!seen.add(next)) continue;
       if (queue.length < most) queue.push(next);
       else reached.addLimit(visit, link, limit);
     }
   }
   return reached.rows();
+}
+
+/** Where a chain goes in one step from a place that it has reached. */
+export function stepsFrom(
+  links: Links,
+  visit: Visit,
+  way: Direction,
+): Omit<Neighbours, 'links'> & { visits: Visit[] } {
+  const { links: onward, ...rest } = links.from(visit.place, way);
+  const visits = onward
+    .filter((link) => mayFollow(link, visit, way))
+    .map((link) => ({
+      place: link.to,
+      depth: visit.depth + 1,
+      from: visit,
+      link,
+      statement: statementFor(link, way),
+    }));
+  return { visits, ...rest };
 }
 
 /** Forward, the statement that has just set the bytes. Backward, the only one that can have, if that is known. */
@@ -77,7 +89,7 @@ function mayFollow(link: Link, visit: Visit, way: Direction): boolean {
 }
 
 /** The places visited. Bytes within a run that was reached in the same way bring nothing new. */
-class Seen {
+export class Seen {
   private readonly keys = new Set<string>();
   private readonly runs = new Map<string, Span[]>();
 
