@@ -171,4 +171,12 @@ test('statements that are not understood are counted', () => {
   ]);
 });
 
+test('a file as a parameter, and data from outside the procedure, have items', () => {
+  const [, data] = factsOf(
+    'pli',
+    'DCL X CHAR(2); A: PROC; END; B: PROC(F); DCL F FILE, Y CHAR(2); Y = X; END;',
+  ).programs;
+  assert.equal([nameOf(data, data.entries[0].parameters[0]), flows(data)], ['F', ['X copy Y']]);
+});
+
 test.run();

@@ -1,5 +1,5 @@
 // Settles which variables share storage, and turns places into the bytes of numbered areas.
-import type { InStatement, Item, Operand } from '../facts.js';
+import type { Bytes, InStatement, Item, Operand } from '../facts.js';
 import { attributeOf, type Place, rootOf, type Variable, wholeOf } from './variables.js';
 
 interface Aim {
@@ -113,10 +113,16 @@ export class Storage {
 
   /** Valid after `settle`. A place of no size is the whole of what a pointer points at. */
   operand(place: Place): Operand {
+    // A file or entry passed as a parameter, or data declared outside the procedure, is listed when it is met.
+    if (!this.indexes.has(place.variable)) this.list(rootOf(place.variable));
+    return { ...this.bytes(place), item: this.indexes.get(place.variable)! };
+  }
+
+  private bytes(place: Place): Bytes {
     const { variable, offset } = this.origin(place);
     if (!this.areas.has(variable)) this.areas.set(variable, this.areas.size);
     const size = place.size || place.variable.extent;
-    return { area: this.areas.get(variable)!, offset, size, item: this.indexes.get(place.variable)! };
+    return { area: this.areas.get(variable)!, offset, size };
   }
 
   private origin(place: Place): { variable: Variable; offset: number } {
@@ -128,7 +134,7 @@ export class Storage {
 
   private list(variable: Variable): void {
     const { name, level, file, line, type, size, occurs, isUndeclared, children } = variable;
-    const { area, offset } = this.operand(wholeOf(variable));
+    const { area, offset } = this.bytes(wholeOf(variable));
     const item: Item = { name, level, file, line, area, offset, size, type, isGroup: children.length > 0 };
     const external = attributeOf(variable, 'EXTERNAL', 'EXT');
     if (variable.parent) item.parent = this.indexes.get(variable.parent);

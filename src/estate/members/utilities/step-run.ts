@@ -17,14 +17,24 @@ export const ANY_BYTES: Positions = { ...WHOLE_RECORD, isInexact: true };
 
 /** One step as a utility sees it. */
 export class StepRun {
+  private readonly dds = new Map<string | undefined, Allocation[]>();
+
   constructor(
     readonly step: Step,
     private readonly job: Job,
     readonly out: Collector,
-  ) {}
+  ) {
+    for (const allocation of step.allocations) this.enter(allocation);
+  }
+
+  private enter(allocation: Allocation): void {
+    const parts = this.dds.get(allocation.dd) ?? [];
+    this.dds.set(allocation.dd, parts);
+    parts.push(allocation);
+  }
 
   dd(name: string | undefined): Allocation[] {
-    return this.step.allocations.filter(({ dd }) => dd === name);
+    return this.dds.get(name) ?? [];
   }
 
   /** A data set that a command names without a DD statement. */
@@ -36,6 +46,7 @@ export class StepRun {
       ...datasetName(name.toUpperCase()),
     };
     this.step.allocations.push(allocation);
+    this.enter(allocation);
     return [allocation];
   }
 
