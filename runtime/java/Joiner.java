@@ -39,7 +39,9 @@ public final class Joiner {
   }
 
   private byte[] bytesOf(Object operand) {
-    return Value.of(operand).charactersIn(target.slot.encoding, 0);
+    // A number is sent as it is stored, with its sign.
+    Value value = operand instanceof NumberField number ? number.slice(1) : Value.of(operand);
+    return value.charactersIn(target.slot.encoding, 0);
   }
 
   private Joiner write(byte[] bytes) {

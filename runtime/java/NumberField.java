@@ -29,7 +29,9 @@ public final class NumberField extends Field implements Arithmetic {
     } else if (format instanceof Zoned zoned && zoned.isPlain() && value instanceof TextField) {
       setDigits(value);
     } else {
-      setBytes(format.encode(numberIn(value), slot.encoding));
+      // A result that is cut to zero loses its sign; a field that is moved keeps it.
+      Value kept = value instanceof Decimal result ? format.round(result, RoundingMode.DOWN) : value;
+      setBytes(format.encode(numberIn(kept), slot.encoding));
     }
   }
 

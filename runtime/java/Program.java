@@ -30,7 +30,7 @@ public abstract class Program {
 
   /** PERFORM of a range with GO TO in it. A paragraph returns the name of the one that it goes to, if any. */
   public void perform(String first, String last) {
-    int end = paragraphIndexes.get(last);
+    int end = paragraphIndexes.getOrDefault(last, -1);
     for (int at = paragraphIndexes.get(first); at < paragraphBodies.size(); ) {
       String target = paragraphBodies.get(at).get();
       if (target != null) {

@@ -1,7 +1,7 @@
 import { find } from './bytes.js';
 import type { Field } from './field.js';
 import { Literal } from './literal.js';
-import type { NumberField } from './number-field.js';
+import { NumberField } from './number-field.js';
 import type { Operand } from './value.js';
 
 /** STRING. */
@@ -34,7 +34,10 @@ export class Joiner {
   }
 
   private bytesOf(operand: Operand): Uint8Array {
-    return Literal.of(operand).charactersIn(this.target.slot.encoding, 0);
+    const { encoding } = this.target.slot;
+    // A number is sent as it is stored, with its sign.
+    const value = operand instanceof NumberField ? operand.slice(1) : Literal.of(operand);
+    return value.charactersIn(encoding, 0);
   }
 
   private write(bytes: Uint8Array): this {

@@ -28,7 +28,12 @@ export class NumberField extends Field {
     const value = Literal.of(operand);
     if (this.takesBytesOf(value)) this.put(value instanceof Field ? value.rawBytes : this.received(value));
     else if (this.format instanceof Zoned && this.format.isPlain && isText(value)) this.setDigits(value);
-    else this.put(this.format.encode(this.numberIn(value), this.slot.encoding));
+    else {
+      // A result that is cut to zero loses its sign; a field that is moved keeps it.
+      const number = this.numberIn(value);
+      const kept = value instanceof Decimal ? this.format.round(number, 'DOWN') : number;
+      this.put(this.format.encode(kept, this.slot.encoding));
+    }
   }
 
   setRounded(operand: Operand, mode: RoundingMode = 'HALF_UP'): void {

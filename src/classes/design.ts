@@ -1,5 +1,6 @@
 // The entry to this folder: from programs and copybooks to the class model, and on to code.
 import type { Analysis } from '../model/analyse.js';
+import { subtreeOf } from '../model/symbols.js';
 import type { Diagnostic, Message } from '../source/diagnostic.js';
 import { placeOf } from '../syntax/token.js';
 import type { Span } from '../syntax/tree/index.js';
@@ -24,7 +25,7 @@ import { isAdrift } from './translate/variable-layout.js';
 export interface Library {
   modules: Module[];
   statements: number;
-  /** A note for each statement that throws. */
+  /** A note for each statement that throws, and for each VALUE that is left out. */
   untranslated: Diagnostic[];
 }
 
@@ -52,7 +53,7 @@ export function designClasses(analyses: readonly Analysis[], overrides: Override
     const adrift =
       isRecord &&
       item.lengthCounters.length > 0 &&
-      subject.model.items.find((part) => part.area === item.area && isAdrift(part, subject.model));
+      subtreeOf(item).find((part) => isAdrift(part, subject.model));
     if (adrift && adrift.entry)
       diagnostics.push(diagnosticAt(subject, adrift.entry, messages.movingItems(subject.nameOf(item))));
   }
@@ -111,6 +112,9 @@ export function designClasses(analyses: readonly Analysis[], overrides: Override
         .sort(([a], [b]) => a.start - b.start)
         .map(([statement, reason]) => diagnosticAt(subject, statement, messages.untranslated(reason))),
     );
+    for (const [subject, { context }] of programs)
+      for (const { entry } of context.lostValues)
+        if (entry) untranslated.push(diagnosticAt(subject, entry, messages.lostValue()));
     return {
       modules,
       untranslated,

@@ -51,6 +51,8 @@ export const messages = {
     ),
   untranslated: (reason: string): Message =>
     note('untranslated', `this statement throws when it runs: ${reason}`),
+  lostValue: (): Message =>
+    note('untranslated', 'this VALUE is not translated: the item starts as spaces or zero'),
   notGenerated: (): Message =>
     error(
       'cannot-write',

@@ -126,7 +126,7 @@ export class Catalogue {
           !child.table &&
           (this.flattened.has(child) || !this.likeness.groups.has(child));
         if (chosen.has(child)) {
-          if (!isOverlay) add(owner, child, subject.isUnion(group));
+          if (!isOverlay) add(owner, child, false);
         } else if (child !== variants?.codeItem || owner === created) {
           if (child.name !== undefined || child.table)
             add(owner, child, isOverlay || isOpened || !isUseful(child));
@@ -140,7 +140,11 @@ export class Catalogue {
     const memberFor = (part: DataItem): Member | undefined =>
       created.members.find((member) => member.item === part);
     const code = memberFor(variants.codeItem) ?? add(created, variants.codeItem, false);
-    created.typeCode = { member: code, body: memberFor(variants.alternatives[0]!) };
+    const shared = new Set(subtreeOf(variants.alternatives[0]!));
+    const body = created.members.filter(
+      (member) => shared.has(member.item) && !member.isView && member !== code,
+    );
+    created.typeCode = { member: code, body };
     for (const alternative of variants.alternatives.filter((each) => chosen.has(each))) {
       const subclass = newClass({ item: alternative, subject }, created);
       const choices = variants.choices.filter((choice) => choice.alternative === alternative);

@@ -26,8 +26,8 @@ export interface RecordClass extends Occurrence {
   evidence: Evidence[];
   superclass: RecordClass | undefined;
   subclasses: RecordClass[];
-  /** In a superclass: the type code, and the member whose bytes the subclasses give a meaning. */
-  typeCode: { member: Member; body: Member | undefined } | undefined;
+  /** In a superclass: the type code, and the members whose bytes the subclasses give a meaning. */
+  typeCode: { member: Member; body: Member[] } | undefined;
   /** In a subclass: the values that choose it. Undefined stands for all that choose no other. */
   codes: (Code | undefined)[];
 }

@@ -34,6 +34,8 @@ export interface Variants {
 const MOST_CANDIDATES = 4;
 const MOST_STARTS = 6;
 const MOST_VALUES = 100;
+/** A code that each alternative declares for itself is among its first fields. */
+const MOST_FIELDS_BEFORE = 4;
 
 /** The sets of items that share their bytes, outside any table. */
 export function overlaysIn(records: readonly DataItem[]): DataItem[][] {
@@ -124,9 +126,12 @@ class Finder {
       item.children.length === 0 &&
       ((item.offset === offset && item.size === size) ||
         (item.name === undefined && item.offset <= offset && offset + size <= item.offset + item.size));
-    return this.alternatives
-      .filter(canBeSubclass)
-      .every((alternative) => subtreeOf(alternative).some(isRoom));
+    const groups = this.alternatives.filter(canBeSubclass).map((alternative) => subtreeOf(alternative));
+    const isBefore = (item: DataItem): boolean => item.children.length === 0 && item.offset < offset;
+    return (
+      groups.every((items) => items.some(isRoom)) &&
+      groups.some((items) => items.filter(isBefore).length <= MOST_FIELDS_BEFORE)
+    );
   }
 
   private countUses(codeItem: DataItem): void {

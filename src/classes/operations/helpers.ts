@@ -88,7 +88,7 @@ export class Helpers {
     const model = {
       name: owner.names.take(...procedureNames(title)),
       role: 'helper',
-      description: title,
+      description: `The paragraph ${title}.`,
     } as const;
     const cobol = (): string[] =>
       sourceLines(scope.model, { start: all[range.first]!.start, end: all[range.last]!.end });

@@ -11,7 +11,7 @@ import type {
 } from '../../syntax/tree/index.js';
 import { call, type Expr, keyOf, literal, not, operation } from '../code.js';
 import { valueSubject } from '../discover/code-tests.js';
-import { settingsOf } from './fields.js';
+import { collationOf } from './fields.js';
 import {
   asField,
   asNumber,
@@ -42,7 +42,8 @@ export function compare(left: Operand, operator: RelationalOperator, right: Oper
   const isNumeric = left.isNumeric && right.isNumeric;
   const isField = ({ type }: Operand): boolean => type !== undefined && type !== 'Decimal';
   if (!isField(left) && isField(right)) return compare(right, MIRRORED[operator], left, scope);
-  if (!isNumeric && settingsOf(scope.model, 'COLLATING SEQUENCE').length > 0)
+  const collation = isNumeric ? 'native' : collationOf(scope.model);
+  if (collation === 'merged' || (collation === 'reordered' && operator !== '=' && operator !== '<>'))
     decline('the program has a collating sequence of its own');
   const subject = isNumeric ? asNumber(left) : asField(left, scope);
   const object = isNumeric ? right.code : asText(right);

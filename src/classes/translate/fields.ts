@@ -20,6 +20,16 @@ export function settingsOf(model: ProgramModel, name: string): Setting[] {
     : model.program.environment.settings.filter((setting) => setting.name === name);
 }
 
+/** How PROGRAM COLLATING SEQUENCE changes comparison: not at all, in order alone, or by making characters equal. */
+export function collationOf(model: ProgramModel): 'native' | 'reordered' | 'merged' {
+  if (model.parent) return collationOf(model.parent);
+  const [operand] = settingsOf(model, 'COLLATING SEQUENCE')[0]?.operands ?? [];
+  const alphabet = operand?.kind === 'reference' ? model.resolve(operand) : undefined;
+  if (alphabet?.kind !== 'special-name') return operand ? 'merged' : 'native';
+  const words = model.unit.tokens.slice(alphabet.start, alphabet.end).map(({ word }) => word);
+  return words.includes('NATIVE') ? 'native' : words.includes('ALSO') ? 'merged' : 'reordered';
+}
+
 export const isNational = ({ usage, picture }: DataItem): boolean =>
   usage === 'national' || /^(national|dbcs)/.test(picture?.category ?? '');
 

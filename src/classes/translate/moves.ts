@@ -172,6 +172,12 @@ export function initialize(statement: Initialize, scope: Scope): Stmt[] {
   });
 }
 
+/** A VALUE that cannot be given is reported, and leaves a comment. */
+function lacking(item: DataItem, scope: Scope): Stmt {
+  scope.context.lostValues.add(item);
+  return { kind: 'comment', lines: [`Not translated: the VALUE of ${item.name ?? 'FILLER'}.`] };
+}
+
 /** The VALUE clauses of an item and of all within it. Numeric FILLER starts as zero, like any other number. */
 export function initialValues(root: DataItem, scope: Scope): Stmt[] {
   const top = root.table ? (root.parent ?? { ...root }) : root;
@@ -180,7 +186,10 @@ export function initialValues(root: DataItem, scope: Scope): Stmt[] {
     const isNumericFiller = item !== root && item.name === undefined && holdsNumber(item);
     const act = (target: Operand): Stmt =>
       value ? storeAsWritten(value, target, scope) : run(call(target.code, 'initialize'));
-    const own = value || isNumericFiller ? attempt(() => forEach(item, top, [], act, scope)) : undefined;
+    const own =
+      value || isNumericFiller
+        ? (attempt(() => forEach(item, top, [], act, scope)) ?? lacking(item, scope))
+        : undefined;
     const parts = item.children.filter((child) => !child.redefines && !scope.context.fields.has(child));
     return [...(own ? [own] : []), ...parts.flatMap(visit)];
   };

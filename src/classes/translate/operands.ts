@@ -4,7 +4,7 @@ import { type DataItem, lineageOf } from '../../model/symbols.js';
 import type { Expression, Modification, Reference, StringLiteral } from '../../syntax/tree/index.js';
 import { call, type Expr, field, literal, type, type TypeName } from '../code.js';
 import { isCicsConstant } from '../discover/subject.js';
-import { elementTypeOf, holdsNumber, isEdited, isNational } from './fields.js';
+import { collationOf, elementTypeOf, holdsNumber, isEdited, isNational } from './fields.js';
 import { intrinsic } from './functions.js';
 import type { Scope } from './scope.js';
 import { decline } from './untranslatable.js';
@@ -69,6 +69,8 @@ export function operandOf(expression: Expression, scope: Scope): Operand {
     case 'text':
       return plain(textLiteral(expression, false));
     case 'figurative':
+      if (expression.value.endsWith('-value') && collationOf(scope.model) !== 'native')
+        decline('HIGH-VALUE and LOW-VALUE depend on the collating sequence of the program');
       return plain(field(type('Literal'), FIGURATIVES[expression.value]));
     case 'repeated': {
       const { unit } = expression;

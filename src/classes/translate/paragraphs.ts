@@ -97,7 +97,6 @@ export class Paragraphs {
         ))
     )
       return [];
-    this.wanted.push(range);
     const isShort = first <= last && last - first < MOST_CALLS;
     const indexes = isShort
       ? Array.from({ length: last - first + 1 }, (_, at) => first + at).filter(
@@ -106,8 +105,10 @@ export class Paragraphs {
       : [];
     if (!isShort || indexes.some((index) => this.mayJump(index))) {
       this.needsTable = true;
+      this.wanted.push(range);
       return [run(call(program, 'perform', this.labels[first]!, this.endLabel(last) ?? this.labels[last]!))];
     }
+    for (const index of indexes) this.wanted.push({ first: index, last: index });
     if (indexes.length <= 2) return indexes.map((index) => run(call(program, this.names[index]!)));
     const key = `${first} ${last}`;
     if (!this.rangeMethods.has(key)) {
@@ -141,11 +142,7 @@ export class Paragraphs {
       const end = last < first ? paragraphs.length - 1 : last;
       for (let index = first; index <= end && (walked.get(index) ?? -1) < end; index++) {
         walked.set(index, end);
-        if (
-          !this.bodyOf(index).fallsThrough &&
-          (end === paragraphs.length - 1 || end - first >= MOST_CALLS || this.mayJump(index))
-        )
-          break;
+        if (!this.bodyOf(index).fallsThrough) break;
       }
     }
 

@@ -35,6 +35,7 @@ export class ProgramType {
       fields: nameFields(subject, catalogue, names),
       predicates: new Map(),
       port: new Port(),
+      lostValues: new Set(),
     };
     this.scope = new Scope(this.context, THIS);
     this.ledger = { handlers: new Handlers(model), declined: new Map() };

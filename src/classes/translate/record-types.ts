@@ -252,10 +252,10 @@ export class RecordTypes {
 
   private describe({ members, superclass }: RecordClass): Method {
     const list = local('members');
-    const replaced = superclass?.typeCode!.body;
+    const replaced = superclass?.typeCode!.body ?? [];
     const body = [
       ...(superclass ? [run(call({ kind: 'super' }, 'describe', list))] : []),
-      ...(replaced ? [run(call(list, 'remove', replaced.name))] : []),
+      ...replaced.map(({ name }) => run(call(list, 'remove', name))),
       ...members
         .filter(({ isView }) => !isView)
         .map(({ name }) => run(call(list, 'add', name, lambda([], get(THIS, name))))),

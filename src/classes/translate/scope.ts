@@ -25,6 +25,8 @@ export interface Context {
   fields: Map<DataItem, string>;
   predicates: Map<ConditionName, Predicate>;
   port: Port;
+  /** Items whose VALUE clause is not translated. */
+  lostValues: Set<DataItem>;
 }
 
 /** The record or group that `this` is, in a method of a record's class. */

@@ -23,9 +23,7 @@ export async function classes(operands: string[], flags: ClassesFlags): Promise<
   const overrides =
     path === undefined ? NO_OVERRIDES : asUsageError(() => readOverrides(path, readBytes(path)));
   const { analyses, diagnostics, isComplete } = await readAll(operands, flags);
-  const design = asUsageError(() =>
-    designClasses(analyses, isComplete || analyses.length > 0 ? overrides : NO_OVERRIDES),
-  );
+  const design = asUsageError(() => designClasses(analyses, isComplete ? overrides : NO_OVERRIDES));
   for (const diagnostic of design.diagnostics) diagnostics.push(diagnostic);
   const { model } = design;
   // Without one of its programs the library would be another, and files of the earlier one would be removed.
