@@ -225,11 +225,12 @@ oracle('a report moves with its file', () => {
     select: 'SELECT P ASSIGN "p.dat".',
     files: 'FD P REPORT IS LIST.',
     data: `
-      01 N PIC 9 VALUE 0.
+      01 G.
+        05 N PIC 9 VALUE 0.
       REPORT SECTION.
       RD LIST PAGE 9 FIRST DETAIL 2.
       01 ROW TYPE DETAIL LINE PLUS 1.
-        05 COLUMN 1 PIC 9 SOURCE N.`,
+        05 COLUMN 1 PIC X SOURCE G.`,
     code: `
       OPEN OUTPUT P INITIATE LIST
       PERFORM 2 TIMES ADD 1 TO N GENERATE ROW END-PERFORM

@@ -5,6 +5,7 @@ import { AREA_B, Edits, type Insertion, type NewLine } from '../../rewrite/edits
 import { closeUpPeriod } from '../../rewrite/periods.js';
 import { trimControl } from '../../rewrite/remove-files.js';
 import type { Span } from '../../syntax/tree/index.js';
+import { covers } from '../../syntax/walk.js';
 import { constantsFor, excerptOf, linkageRecord } from './excerpts.js';
 import { longestOf, type Module } from './module.js';
 import { asName } from './operation-names.js';
@@ -73,6 +74,10 @@ export function moduleText(module: Module, models: readonly ProgramModel[]): Ins
     ...headed('WORKING-STORAGE SECTION.', [
       ...constantsFor([...fileSection, ...records, ...reports, ...code], model),
       ...supplied,
+      ...module.sources.flatMap(({ name, size }) => [
+        inAreaA(`01  ${name}.`),
+        inAreaB(`05  FILLER PIC X(${size}).`),
+      ]),
     ]),
     ...headed('LINKAGE SECTION.', records),
     ...headed('REPORT SECTION.', reports),
@@ -114,9 +119,15 @@ function inputOutput({ model, files }: Module): Insertion[] {
   ];
 }
 
-function description(file: FileModel, { model, buffers }: Module): Insertion[] {
+function description(file: FileModel, { model, buffers, sources }: Module): Insertion[] {
+  const edits = new Edits();
+  for (const { reference, name } of sources)
+    if (covers(file.description!, reference)) edits.replace(reference, name);
   const buffer = buffers.get(file);
-  return [excerptOf(model.unit, file.description!), ...(buffer ? [bytes(buffer, longestOf(file))] : [])];
+  return [
+    excerptOf(model.unit, file.description!, edits),
+    ...(buffer ? [bytes(buffer, longestOf(file))] : []),
+  ];
 }
 
 export const bytes = (name: string, size: number, clauses = ''): NewLine =>

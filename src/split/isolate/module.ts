@@ -4,7 +4,7 @@ import { type DataItem, type FileModel, lineageOf, recordOf } from '../../model/
 import type { Insertion } from '../../rewrite/edits.js';
 import type { FreshNames } from '../../rewrite/fresh-names.js';
 import { refuse, wholeFile } from '../../source/diagnostic.js';
-import type { ExecSql, Section, Span } from '../../syntax/tree/index.js';
+import type { ExecSql, Reference, Section, Span } from '../../syntax/tree/index.js';
 import type { RecordArea } from './areas.js';
 import { baseOf, wholeCopybooks } from './copybooks.js';
 import { messages } from './messages.js';
@@ -74,6 +74,8 @@ export class Module {
   readonly mirrored = new Set<DataItem>();
   /** The parameters that are declared by copying their copybook. */
   readonly copybooks = new Map<DataItem, Span>();
+  /** GnuCOBOL crashes on a report whose SOURCE is a group in LINKAGE, so the module has copies of those. */
+  readonly sources: { reference: Reference; name: string; size: number }[] = [];
   readonly causes = new Set<Cause>();
   /** Whether contained programs use it too. */
   readonly isShared: boolean;
@@ -97,6 +99,24 @@ export class Module {
       this.provide(needs);
       for (const item of needs.items) this.fixed.add(item);
       for (const { cause } of handlersOf(file, model)) this.causes.add(cause);
+      if (file.indicator === 'RD') this.addSources(file);
+    }
+  }
+
+  private addSources({ description }: FileModel): void {
+    const clauses = description!.entries.flatMap((entry) =>
+      entry.kind === 'data-entry' ? entry.clauses : [],
+    );
+    for (const clause of clauses) {
+      const [reference] = clause.kind === 'setting' && clause.name === 'SOURCE' ? clause.operands : [];
+      if (reference?.kind !== 'reference' || reference.modification) continue;
+      const item = this.model.item(reference);
+      if (item?.children.length && item.lengthCounters.length === 0)
+        this.sources.push({
+          reference,
+          name: this.workshop.names.make(reference.name, '-COPY'),
+          size: item.size,
+        });
     }
   }
 

@@ -222,6 +222,10 @@ function relay(
     if (isSet) outward.push(`MOVE ${name} TO ${request.carrier(item)}`);
   }
 
+  if (files.some(({ indicator }) => indicator === 'RD'))
+    for (const { reference, name } of module.sources)
+      inward.push(`MOVE ${textOf(tokens, reference.start, reference.end)} TO ${name}`);
+
   needs.addresses.forEach((address, index) => {
     const pointer = request.field(`POINTER ${index}`, 'POINTER', 'USAGE POINTER');
     const text = respelled(tokens, address, business);
