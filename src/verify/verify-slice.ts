@@ -111,7 +111,9 @@ async function runAll(trial: Trial, names: ReadonlyMap<Statement, string>): Prom
     if (difference) outcome.differences = [difference];
     else if (a.missingInputs.size > 0 && a.code !== 0)
       objection = `the original gave up, for want of data for ${[...a.missingInputs].join(', ')}`;
-    else if (!a.isComplete) objection = `the original did not finish, but came to ${a.ending}${a.cause}`;
+    // The visits before the limit of calls are evidence enough.
+    else if (!a.isComplete && !a.isCut)
+      objection = `the original did not finish, but came to ${a.ending}${a.cause}`;
     else visits += expected.length;
     isWanted = !difference && trial.wantsAnotherRun(outcome.runs, a, visits > 0);
   }

@@ -116,4 +116,19 @@ test('the share counts what serves I/O as I/O, and plain control as neither', ()
   assert.equal(businessShare(model), { business: 3, io: 3, share: 0.5 });
 });
 
+test('a paragraph that formats a copy of a status is found, with its work fields', () => {
+  const source = program({
+    select: 'SELECT F ASSIGN TO DISK1 STATUS FS.',
+    files: 'FD F. 01 REC PIC X.',
+    data: '01 FS PIC XX.\n01 COPIED PIC XX.\n01 WIDE PIC X(4).',
+    procedure: `
+      MAIN. OPEN INPUT F
+          IF FS NOT = "00" MOVE FS TO COPIED PERFORM TELL.
+          STOP RUN.
+      TELL. MOVE COPIED TO WIDE DISPLAY WIDE.`,
+  });
+  const { names } = suggested({ 'PGM.cbl': source }, 'PGM.cbl');
+  assert.equal([names('variables'), names('paragraphs')], [['COPIED', 'FS', 'WIDE'], ['TELL']]);
+});
+
 test.run();

@@ -67,4 +67,11 @@ withCobc('a criterion that no run reaches proves nothing', () => {
   assert.equal([verdict, reason], ['inconclusive', 'no run reached the criterion']);
 });
 
+withCobc('a criterion in a long loop is judged by the visits up to the limit', () => {
+  const code = 'PERFORM 3000 TIMES\n    ADD 1 TO N\nEND-PERFORM\nDISPLAY "DONE".';
+  const cwd = scratch({ 'PGM.cbl': program({ data: '01 N PIC 9(4) VALUE 0.', code }) });
+  const { stderr } = reeng(['slice', 'PGM.cbl', '--line', '9', '--verify'], { cwd });
+  assert.match(stderr, 'all 2000 times');
+});
+
 test.run();

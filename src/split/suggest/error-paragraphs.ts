@@ -1,3 +1,4 @@
+import type { DataItem } from '../../model/symbols.js';
 import type { Paragraph } from '../../syntax/tree/index.js';
 import { namesIn } from '../../syntax/walk.js';
 import type { Use, Uses } from './uses.js';
@@ -85,7 +86,7 @@ export class ErrorParagraphs {
         (use.nature === 'constant' && use.writes.some(({ name }) => name === 'RETURN-CODE')) ||
         use.statement.kind === 'stop-run',
     );
-    const showsOutcome = body.some(({ reads }) => reads.some((item) => this.areas.isOutcome(item)));
+    const showsOutcome = body.some(({ reads }) => reads.some((item) => this.holdsOutcome(item)));
     const reports = (showsOutcome || isUse) && body.some(({ nature }) => nature === 'console');
     if (!givesUp && !reports) return undefined;
     const deed = givesUp ? 'only reports and ends the run' : 'only reports';
@@ -99,6 +100,14 @@ export class ErrorParagraphs {
         : undefined;
     if (doubt) return { isSure: false, evidence: `${evidence}, but ${doubt}` };
     return { isSure: true, evidence: isUse ? evidence : `${evidence}, always on the outcome of I/O` };
+  }
+
+  /** A copy counts too: it is known to serve only I/O only once the paragraph that shows it is. */
+  private holdsOutcome(item: DataItem): boolean {
+    const { areas, uses } = this;
+    const copiesOutcome = ({ nature, reads }: Use): boolean =>
+      nature === 'copy' && reads.some((read) => areas.isOutcome(read));
+    return areas.isOutcome(item) || uses.touching(item, 'writes').some(copiesOutcome);
   }
 
   private feedsBusiness({ writes, paragraph }: Use): boolean {
