@@ -249,7 +249,7 @@ export class StepBuilder {
     if (statement.kind !== 'exec-cics') return [];
     const mayAbend =
       !handlesOwnErrors(statement) &&
-      !['HANDLE', 'IGNORE', 'PUSH', 'POP'].includes(statement.command) &&
+      !['HANDLE', 'IGNORE', 'PUSH', 'POP', 'RETURN'].includes(statement.command) &&
       !(statement.command === 'ABEND' && statement.options.some(({ name }) => name === 'CANCEL'));
     return [...handlers.cicsLabels(statement), ...(mayAbend ? handlers.abendLabels : [])].flatMap(
       (label) => this.startOf(label) ?? [],

@@ -45,7 +45,7 @@ export function summariseProgram(flow: ProgramFlow): ProgramSummary {
   const footprints = graph.nodes.map(footprintOf);
   const cells = new Cells(footprints);
   const liveAtEntry = (start: (spread: Spread) => void): Set<number> => {
-    const spread = new Spread(graph, cells, footprintOf, 'backward', () => {});
+    const spread = new Spread(graph, cells, footprintOf, 'backward', () => false);
     for (const node of graph.nodes) if (node.kind === 'step' && node.callee) spread.open(node);
     start(spread);
     while (!spread.isSettled) spread.advance();
@@ -188,7 +188,8 @@ export class CallEffects {
               },
         );
         if (bindings.has(area) && area.storage === 'LINKAGE') return bound;
-        return [...bound, { ...region, isExact: false }];
+        // What is not a parameter is reached through a pointer.
+        return [...bound, { ...world.programState(undefined), isExact: false }];
       }
       const external = area.isExternal ? this.externals.get(area.name) : undefined;
       if (external) return [{ area: external, start, end, isExact: true }];

@@ -6,7 +6,7 @@ import { handlesOwnErrors } from '../model/endings.js';
 import { clauseReferences, externalName } from '../model/files.js';
 import type { ProgramModel } from '../model/program-model.js';
 import type { Area, DataItem, FileModel } from '../model/symbols.js';
-import type { Statement, Write } from '../syntax/tree/index.js';
+import type { ExecCommand, Statement, Write } from '../syntax/tree/index.js';
 import type { Step, Steps } from './steps.js';
 import { wholeOf, type World } from './world.js';
 
@@ -32,6 +32,11 @@ export interface Footprint {
 /** What running other programs adds to a statement's own effects. Undefined when it runs none. */
 export type CalleeEffects = (statement: Statement, own: Footprint) => Footprint | undefined;
 
+const MESSAGE_OPTIONS: Readonly<Record<string, string>> = {
+  SEND: 'FROM',
+  RETURN: 'COMMAREA',
+  XCTL: 'COMMAREA',
+};
 const NOTHING: Footprint = { reads: [], writes: [] };
 
 export const weakly = ({ area, start, end, item }: Location): Store => ({
@@ -45,7 +50,7 @@ export const weakly = ({ area, start, end, item }: Location): Store => ({
 /** The table of effects, with state outside storage and aliases through pointers spelled out. */
 export class Footprints {
   private readonly known = new Map<Step, Footprint>();
-  /** Areas whose address is set, and all those whose address is set or taken. */
+  /** Areas whose address is set, and those whose address is taken. */
   private readonly movable = new Set<Area>();
   private readonly addressed = new Set<Area>();
   private readonly writtenFiles = new Set<FileModel>();
@@ -117,11 +122,15 @@ export class Footprints {
     const own = this.translate(effects);
     if (statement.kind === 'write' || statement.kind === 'rewrite')
       this.separateRecord(statement, effects, own);
-    this.addHiddenState(statement, own);
+    if (statement.kind === 'exec-cics') this.separateMessage(statement, own);
+    this.addHiddenState(step, statement, own);
     const withCallees = this.calleeEffects(statement, own);
     const mayFollowPointers = withCallees !== undefined || statement.kind === 'exec-cics';
     const footprint = withCallees ?? own;
     for (const area of mayFollowPointers ? this.addressed : []) update(footprint, wholeOf(area));
+    // CICS fills and reads storage of its own, to which the program may hold pointers.
+    if (statement.kind === 'exec-cics' && this.movable.size > 0)
+      update(footprint, this.world.programState(undefined));
     return this.withAliases(footprint);
   }
 
@@ -139,11 +148,13 @@ export class Footprints {
     return { reads, writes: reads.map(weakly) };
   }
 
-  private translate({ reads, writes, files, resources, rebased }: Effects): Footprint {
+  private translate({ reads, writes, files, resources, addressed, rebased }: Effects): Footprint {
     const { world } = this;
     const footprint: Footprint = { reads: reads.filter(({ role }) => role !== 'copied'), writes: [] };
     for (const write of writes) {
       const { area, start, end, item, isCertain, source } = write;
+      // A new address changes no bytes. Whatever uses the item depends on its address instead.
+      if (!write.reference && rebased.some((moved) => moved.item === item)) continue;
       const isBytewise = source?.isExact && write.isExact && write.isBytewise;
       // Converting a number can fail on whatever bytes are there, so that always needs its source.
       const isHarmless = write.isBytewise || (source?.item.usage === 'display' && item.usage === 'display');
@@ -159,6 +170,7 @@ export class Footprints {
       });
       if (source && !isCopy) footprint.reads.push(source);
     }
+    for (const { area } of addressed) footprint.reads.push(world.pointerTo(area));
     for (const { area } of rebased) footprint.writes.push(weakly(world.pointerTo(area)));
     for (const use of files) this.addFileUse(use, footprint);
     for (const { resource, isChanged } of resources) {
@@ -214,23 +226,40 @@ export class Footprints {
       footprint.writes.push({ ...weakly(this.world.contents(this.nameOf(file))), copyOf });
   }
 
+  /** Likewise, what goes to the terminal or to the next program has no bearing on this one. */
+  private separateMessage({ command, options }: ExecCommand, footprint: Footprint): void {
+    const option = MESSAGE_OPTIONS[command];
+    const [value] = options.find(({ name }) => name === option)?.values ?? [];
+    const copyOf = value && footprint.reads.find((read) => 'reference' in read && read.reference === value);
+    if (!copyOf || this.movable.has(copyOf.area)) return;
+    footprint.reads = footprint.reads.filter((read) => read !== copyOf);
+    // A map that is sent can be received again.
+    footprint.writes.push({
+      ...weakly(this.world.resource(command === 'SEND' ? 'screen' : 'output')),
+      copyOf,
+    });
+  }
+
   /** The targets of altered GO TOs, and the handlers that CICS has been given. */
-  private addHiddenState(statement: Statement, footprint: Footprint): void {
+  private addHiddenState(step: Step, statement: Statement, footprint: Footprint): void {
     const { world } = this;
     if (this.steps.alterations.has(statement)) footprint.reads.push(world.target(statement));
     for (const jump of this.alteredBy.get(statement) ?? [])
       footprint.writes.push({ ...world.target(jump), isCertain: true });
     if (statement.kind !== 'exec-cics') return;
+    if (statement.command === 'RECEIVE' || statement.command === 'CONVERSE')
+      footprint.reads.push(world.resource('screen'));
     if (['HANDLE', 'IGNORE', 'PUSH', 'POP'].includes(statement.command))
       update(footprint, world.resource('handlers'));
-    else if (!handlesOwnErrors(statement)) footprint.reads.push(world.resource('handlers'));
+    else if (!handlesOwnErrors(statement) && (statement.command !== 'RETURN' || step.successors.length > 0))
+      footprint.reads.push(world.resource('handlers'));
   }
 
-  /** An item whose address is set may lie over any whose address is taken. */
+  /** An item whose address is set may lie over any other such, one whose address is taken, or another program's. */
   private withAliases(footprint: Footprint): Footprint {
     if (this.movable.size === 0) return footprint;
     const isMovable = ({ area }: Location): boolean => this.movable.has(area);
-    const aliases = [...this.addressed].map(wholeOf);
+    const aliases = [...this.addressed, ...this.movable].map(wholeOf);
     const pointers = [...footprint.reads, ...footprint.writes]
       .filter(isMovable)
       .map(({ area }) => this.world.pointerTo(area));

@@ -57,7 +57,7 @@ export class FlowGraph {
     this.ranges = new Ranges(steps, successorsOf);
     this.mainLine = new MainLine(steps, this.ranges, successorsOf);
     this.main = this.newRoutine(undefined);
-    this.fill(this.main, steps.start, this.mainLine.reached, (step) => this.mainLine.targetsOf(step));
+    this.fill(this.main, steps.start, [...this.mainLine.reached], (step) => this.mainLine.targetsOf(step));
     for (const [{ range, steps: region }, routine] of this.byRange)
       this.fill(routine, steps.starts[range.first]!, region, successorsOf);
     const leave = this.main.exits.get('leave');

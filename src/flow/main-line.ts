@@ -1,73 +1,134 @@
 import type { Ranges, SuccessorsOf } from './ranges.js';
 import type { Step, Steps } from './steps.js';
 
-/** The innermost active loose range is known by its last paragraph, or is one of these. */
+/** One way for PERFORM to work. A state is what is known of the active loose ranges, each named by its last paragraph. */
+interface Discipline<State> {
+  start: State;
+  /** Returns `known` itself when `other` adds nothing. */
+  join(known: State, other: State): State;
+  enter(state: State, exit: number): State;
+  /** After a return. Undefined when the end cannot return in that state. */
+  resume(atPerform: State, atEnd: State, exit: number): State | undefined;
+  /** Undefined when the end is sure to return. */
+  fallThrough(state: State, exit: number): State | undefined;
+}
+
 const NONE = -1;
 const SEVERAL = -2;
+/** Bounds on a state. Past them, less is known. */
+const MOST_INNERMOST = 4;
+const MOST_ACTIVE = 12;
+const ANY: readonly number[] = [SEVERAL];
+
+/** GnuCOBOL returns only at the end of the innermost range. The state is those that may be innermost. */
+const STACK: Discipline<readonly number[]> = {
+  start: [NONE],
+  join(known, other) {
+    if (known === ANY || other.every((exit) => known.includes(exit))) return known;
+    const all = [...new Set([...known, ...other])];
+    return other === ANY || all.length > MOST_INNERMOST ? ANY : all;
+  },
+  enter: (_, exit) => [exit],
+  resume: (atPerform, atEnd, exit) => (atEnd === ANY || atEnd.includes(exit) ? atPerform : undefined),
+  fallThrough(state, exit) {
+    const others = state.includes(exit) ? state.filter((other) => other !== exit) : state;
+    return others.length > 0 ? others : undefined;
+  },
+};
+
+/** IBM returns at the end of any range that was entered and has not returned. `active` are those sure to be so. */
+const EXIT_POINTS: Discipline<{ innermost: number; active: readonly number[] }> = {
+  start: { innermost: NONE, active: [] },
+  join(known, other) {
+    const innermost = known.innermost === other.innermost ? known.innermost : SEVERAL;
+    const active = known.active.filter((exit) => other.active.includes(exit));
+    return innermost === known.innermost && active.length === known.active.length
+      ? known
+      : { innermost, active };
+  },
+  enter: ({ active }, exit) => ({ innermost: exit, active: [exit, ...active].slice(0, MOST_ACTIVE) }),
+  resume(atPerform, atEnd, exit) {
+    if (atEnd.innermost === exit) return atPerform;
+    // Out of turn, ranges that were active at the PERFORM may have returned since.
+    const active = atPerform.active.filter((other) => other !== exit && atEnd.active.includes(other));
+    return { innermost: SEVERAL, active };
+  },
+  fallThrough: (state, exit) => (state.innermost === exit || state.active.includes(exit) ? undefined : state),
+};
 
 /**
  * The steps that run outside every closed range. A PERFORM of a loose range is a jump here, and the range's end
- * leads back to each such PERFORM; it also falls through, unless it is always reached as the innermost range's end.
+ * returns or falls through wherever either kind of compiler could make it do so.
  */
 export class MainLine {
-  /** By the step that ends a loose range: the PERFORMs that it may return to. */
+  readonly reached = new Set<Step>();
+  /** By the step that ends a loose range: its PERFORMs, and the steps that it can return to. */
   readonly loosePerforms = new Map<Step, Set<Step>>();
-  private readonly innermost = new Map<Step, number>();
-  private readonly queue = new Set<Step>();
+  private readonly returns = new Map<Step, Set<Step>>();
+  private readonly passedEnds = new Set<Step>();
 
   constructor(
     private readonly steps: Steps,
     private readonly ranges: Ranges,
     private readonly successorsOf: SuccessorsOf,
   ) {
-    this.reach(steps.start, NONE);
-    for (const step of this.queue) {
-      this.queue.delete(step);
-      this.follow(step);
-    }
-  }
-
-  get reached(): Step[] {
-    return [...this.innermost.keys()];
+    this.explore(STACK);
+    if (this.loosePerforms.size > 0) this.explore(EXIT_POINTS);
   }
 
   /** Whether control gets to this end of a loose range only to return from it. */
   alwaysReturns(end: Step): boolean {
-    return end.kind === 'paragraph-end' && this.innermost.get(end) === end.paragraph;
+    return end.kind === 'paragraph-end' && !this.passedEnds.has(end);
   }
 
   /** For any step but the PERFORM of a closed range. */
   targetsOf(step: Step): readonly Step[] {
     if (step.range) return [this.steps.starts[step.range.first]!];
-    const performs = this.loosePerforms.get(step);
-    if (!performs) return this.successorsOf(step);
-    const returns = [...performs].map(({ successors }) => successors[0]!);
-    return this.alwaysReturns(step) ? returns : [...returns, ...step.successors];
+    if (step.kind !== 'paragraph-end') return this.successorsOf(step);
+    return [...(this.returns.get(step) ?? []), ...(this.alwaysReturns(step) ? [] : step.successors)];
   }
 
-  private reach(step: Step, innermost: number): void {
-    const known = this.innermost.get(step);
-    if (known === innermost || known === SEVERAL) return;
-    this.innermost.set(step, known === undefined ? innermost : SEVERAL);
-    this.queue.add(step);
-  }
+  private explore<State>(discipline: Discipline<State>): void {
+    const { starts, ends, start } = this.steps;
+    const states: (State | undefined)[] = this.steps.all.map(() => undefined);
+    const queue = new Set<Step>();
+    const reach = (step: Step, state: State): void => {
+      const known = states[step.position];
+      if (known === state) return;
+      states[step.position] = known === undefined ? state : discipline.join(known, state);
+      if (states[step.position] !== known) queue.add(step);
+      if (known === undefined) this.reached.add(step);
+    };
+    const returnTo = (perform: Step, end: Step): void => {
+      const [atPerform, atEnd] = [states[perform.position], states[end.position]];
+      const state = atPerform && atEnd && discipline.resume(atPerform, atEnd, end.paragraph);
+      if (!state) return;
+      addTo(this.returns, end, perform.successors[0]!);
+      reach(perform.successors[0]!, state);
+    };
 
-  private follow(step: Step): void {
-    const innermost = this.innermost.get(step)!;
-    const closed = step.range && this.ranges.closed(step.range);
-    if (step.range && !closed) {
-      const end = this.steps.ends[step.range.last]!;
-      this.loosePerforms.set(end, (this.loosePerforms.get(end) ?? new Set<Step>()).add(step));
-      if (this.innermost.has(end)) this.returnTo(step, end);
-      return this.reach(this.steps.starts[step.range.first]!, step.range.last);
+    reach(start, discipline.start);
+    for (const step of queue) {
+      queue.delete(step);
+      let state = states[step.position];
+      const closed = step.range && this.ranges.closed(step.range);
+      if (step.range && !closed) {
+        addTo(this.loosePerforms, ends[step.range.last]!, step);
+        returnTo(step, ends[step.range.last]!);
+        reach(starts[step.range.first]!, discipline.enter(state!, step.range.last));
+        continue;
+      }
+      if (step.kind === 'paragraph-end') {
+        for (const perform of this.loosePerforms.get(step) ?? []) returnTo(perform, step);
+        state = discipline.fallThrough(state!, step.paragraph);
+        if (state) this.passedEnds.add(step);
+      }
+      if (state && closed?.outcomes.has('return') !== false)
+        for (const successor of this.successorsOf(step)) reach(successor, state);
     }
-    for (const perform of this.loosePerforms.get(step) ?? []) this.returnTo(perform, step);
-    if (this.alwaysReturns(step) || closed?.outcomes.has('return') === false) return;
-    for (const successor of this.successorsOf(step)) this.reach(successor, innermost);
   }
+}
 
-  /** After a return out of turn, nothing is known of the ranges that are still active. */
-  private returnTo(perform: Step, end: Step): void {
-    this.reach(perform.successors[0]!, this.alwaysReturns(end) ? this.innermost.get(perform)! : SEVERAL);
-  }
+function addTo(table: Map<Step, Set<Step>>, key: Step, step: Step): void {
+  table.set(key, (table.get(key) ?? new Set<Step>()).add(step));
 }

@@ -34,7 +34,7 @@ class Register<Key> {
   }
 }
 
-const RESOURCE_LABELS: Readonly<Record<Resource | 'handlers', string>> = {
+const RESOURCE_LABELS: Readonly<Record<Resource | 'handlers' | 'screen', string>> = {
   input: 'the input stream',
   output: 'the output stream',
   clock: 'the clock',
@@ -42,6 +42,7 @@ const RESOURCE_LABELS: Readonly<Record<Resource | 'handlers', string>> = {
   database: 'the database',
   cics: 'the state of CICS',
   handlers: 'the CICS handlers',
+  screen: 'the screen',
   messages: 'the message queues',
   random: 'the random sequence',
   programs: 'the state of called programs',
@@ -67,7 +68,7 @@ export class World {
   ];
   private readonly globalFiles = new Set<number>();
 
-  resource(name: Resource | 'handlers'): Region {
+  resource(name: Resource | 'handlers' | 'screen'): Region {
     return this.resources.at(name, RESOURCE_LABELS[name]);
   }
 

@@ -9,7 +9,7 @@ import type { Region } from '../model/access.js';
 import type { Statement } from '../syntax/tree/index.js';
 import { companionsIn } from './companions.js';
 import { FileOperands } from './file-operands.js';
-import { isPlainJump, Jumps } from './jumps.js';
+import { isEnding, isPlainJump, Jumps } from './jumps.js';
 import { searchFrom, subjectOf } from './provenance.js';
 import type { Reason } from './reasons.js';
 import type { Scope } from './scope.js';
@@ -23,7 +23,7 @@ type Cause = Reason | { kind: 'write'; node: FlowNode; cell: number };
  */
 export class BackwardSlice {
   /** In the order in which they were found. */
-  readonly kept = new Map<Statement, Cause & { order: number }>();
+  readonly kept = new Map<Statement, { cause: Cause; order: number }>();
   /** Statements that stay with only some of their operands. */
   readonly trimmed = new Map<Statement, FileOperands>();
   readonly isObserved: Uint8Array;
@@ -40,6 +40,8 @@ export class BackwardSlice {
   private readonly keptEnds = new Map<Step, Statement | undefined>();
   /** Statements that stay without being given all that they read. */
   private readonly unfed = new Set<Statement>();
+  /** Statements that stay only to take control elsewhere. */
+  private readonly mereJumps = new Set<Statement>();
   private readonly sent = new Map<FlowNode, CellRange[]>();
   /** The places from which the text of the slice runs on. */
   private readonly starts = new Set<FlowNode>();
@@ -76,8 +78,11 @@ export class BackwardSlice {
   /** Keeps a statement with all that it needs. */
   keep(statement: Statement, cause: Cause): void {
     const wasUnfed = this.unfed.delete(statement);
+    const wasJump = this.mereJumps.delete(statement);
     this.trimmed.delete(statement);
-    if (!this.admit(statement, cause) && wasUnfed) this.tasks.push(() => this.include(statement));
+    if (this.admit(statement, cause)) {
+      if (cause.kind === 'jump') this.mereJumps.add(statement);
+    } else if (wasUnfed || wasJump) this.tasks.push(() => this.include(statement));
   }
 
   /** Keeps a statement with only the given part of what it reads, unless its results come to be wanted. */
@@ -132,10 +137,10 @@ export class BackwardSlice {
   }
 
   reasonFor(statement: Statement): Reason | undefined {
-    const cause = this.kept.get(statement);
+    const { cause, order = 0 } = this.kept.get(statement) ?? {};
     if (cause?.kind !== 'write') return cause;
     const { flow } = this.scope;
-    const { cell, node, order } = cause;
+    const { cell, node } = cause;
     const region = this.cells.regionOf(cell);
     const reader = searchFrom(node, region, true, flow, (other) => {
       const isEarlier =
@@ -154,7 +159,7 @@ export class BackwardSlice {
   /** Returns whether the statement is new to the slice. */
   private admit(statement: Statement, cause: Cause): boolean {
     if (this.kept.has(statement)) return false;
-    this.kept.set(statement, { ...cause, order: this.kept.size });
+    this.kept.set(statement, { cause, order: this.kept.size });
     this.tasks.push(() => {
       const parent = this.parents.get(statement);
       if (parent) this.keep(parent, { kind: 'encloses', of: statement });
@@ -174,7 +179,7 @@ export class BackwardSlice {
     const { flow, graph } = this.scope;
     const step = node.step!;
     const statement = step.statement!;
-    if (this.kept.get(statement)!.kind !== 'jump' || !isPlainJump(step, this.scope))
+    if (!this.mereJumps.has(statement) || !(isPlainJump(step, this.scope) || isEnding(node)))
       this.observe(node, statement);
     this.want(
       node,
@@ -254,9 +259,10 @@ export class BackwardSlice {
     }
   }
 
-  private isWanted(node: FlowNode, cell: number): void {
+  /** Returns whether another cell could make the slice need more. */
+  private isWanted(node: FlowNode, cell: number): boolean {
     const statement = node.step?.statement;
-    if (!statement) return;
+    if (!statement) return false;
     const { flow } = this.scope;
     const cause = { kind: 'write', node, cell } as const;
     const region = this.cells.regionOf(cell);
@@ -267,10 +273,11 @@ export class BackwardSlice {
       if (this.admit(statement, cause)) this.unfed.add(statement);
       this.trimmed.set(statement, operands);
       if (operands.need(region)) this.tasks.push(() => this.include(statement));
-      return;
+      return true;
     }
     this.keep(statement, cause);
-    for (const write of flow.footprintOf(node).writes)
-      if (write.copyOf && write.area === region.area) this.want(node, [sourceOf(region, write)]);
+    const copies = flow.footprintOf(node).writes.filter(({ copyOf }) => copyOf);
+    for (const copy of copies) if (copy.area === region.area) this.want(node, [sourceOf(region, copy)]);
+    return copies.length > 0;
   }
 }

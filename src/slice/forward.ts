@@ -15,7 +15,7 @@ type Cause = Reason | { kind: 'read'; node: FlowNode; cell: number };
 /** The statements of one program that a value or a statement can affect. */
 export class ForwardSlice {
   /** In the order in which they were found. */
-  readonly kept = new Map<Statement, Cause & { order: number }>();
+  readonly kept = new Map<Statement, { cause: Cause; order: number }>();
   private readonly cells: Cells;
   private readonly spread: Spread;
   private readonly dependents: Dependents;
@@ -74,10 +74,10 @@ export class ForwardSlice {
   }
 
   reasonFor(statement: Statement): Reason | undefined {
-    const cause = this.kept.get(statement);
+    const { cause, order = 0 } = this.kept.get(statement) ?? {};
     if (cause?.kind !== 'read') return cause;
     const { flow } = this.scope;
-    const { cell, node, order } = cause;
+    const { cell, node } = cause;
     const region = this.cells.regionOf(cell);
     const orderOf = ({ step }: FlowNode): number =>
       (step?.statement && this.kept.get(step.statement)?.order) ?? -1;
@@ -95,7 +95,7 @@ export class ForwardSlice {
   }
 
   private list(statement: Statement, cause: Cause): void {
-    if (!this.kept.has(statement)) this.kept.set(statement, { ...cause, order: this.kept.size });
+    if (!this.kept.has(statement)) this.kept.set(statement, { cause, order: this.kept.size });
   }
 
   private send(node: FlowNode, regions: readonly Region[]): void {
@@ -106,15 +106,20 @@ export class ForwardSlice {
     }
   }
 
-  private reads(node: FlowNode, cell: number): void {
-    if (node.callee) return this.open(node);
+  /** Returns whether another cell could affect more. */
+  private reads(node: FlowNode, cell: number): boolean {
+    if (node.callee) {
+      this.open(node);
+      return false;
+    }
     const { reads, writes } = this.scope.flow.footprintOf(node);
     const region = this.cells.regionOf(cell);
     const cause = { kind: 'read', node, cell } as const;
-    if (reads.some((read) => overlaps(read, region))) return this.affect(node, cause);
+    if (reads.some((read) => overlaps(read, region))) this.affect(node, cause);
     this.list(node.step!.statement!, cause);
     for (const write of writes)
       if (write.copyOf?.area === region.area) this.send(node, [targetOf(region, write)]);
+    return !this.affected.has(node);
   }
 
   private affect(node: FlowNode, cause: Cause): void {

@@ -13,7 +13,9 @@ export interface Selection {
   readonly exits: ReadonlySet<number>;
 }
 
-const ASTRAY = -1;
+/** Whether the node ends the run or the program, in whatever way. */
+export const isEnding = ({ step, callee }: FlowNode): boolean =>
+  callee ? !callee.exits.has('return') : step!.halts.length > 0 && !step!.successors.includes(step!.next!);
 
 /** Whether the step does nothing but move control forward. Nothing depends on just when such a step runs. */
 export function isPlainJump({ statement, successors, position }: Step, { graph }: Scope): boolean {
@@ -24,6 +26,8 @@ export function isPlainJump({ statement, successors, position }: Step, { graph }
       );
     case 'exit':
       return statement.leaves !== 'program' || successors.length === 0;
+    case 'exec-cics':
+      return statement.command === 'RETURN' && successors.length === 0;
     case 'next-sentence':
     case 'stop-run':
     case 'goback':
@@ -47,40 +51,57 @@ export class Jumps {
     return id;
   }
 
-  /** A jump to keep, if the slice would go wrong from this place. */
+  /** A jump to keep, or else a kept ending to observe, if the slice would go wrong from this place. */
   missingAfter(start: FlowNode): FlowNode | undefined {
+    const { scope, tree } = this;
     const wanted = this.destinationOf(start);
     const passed: FlowNode[] = [];
-    if (this.runOn(start.step!, start.routine, passed) === wanted) return undefined;
+    const landing = this.runOn(start.step!, start.routine, passed);
+    const isOnCourse = landing !== undefined && this.destinationOf(landing) === wanted;
+    const wrongEnding = isOnCourse ? this.wrongEnding(start, landing) : undefined;
+    if (isOnCourse && !wrongEnding) return undefined;
+
     const fitting = (jump: FlowNode): boolean =>
-      (isPlainJump(jump.step!, this.scope) || this.tree.postdominates(jump, start)) &&
+      (isPlainJump(jump.step!, scope) || tree.postdominates(jump, start)) &&
       this.destinationOf(jump) === wanted;
-    const isEnding = (jump: FlowNode): boolean =>
-      jump.step!.halts.length > 0 && isPlainJump(jump.step!, this.scope);
+    const stops = (jump: FlowNode): boolean => jump.step!.halts.length > 0 && isPlainJump(jump.step!, scope);
     // The last jump that will do makes those before it needless.
     return (
-      passed.find((jump) => isEnding(jump) && fitting(jump)) ??
+      passed.find((jump) => stops(jump) && fitting(jump)) ??
       passed.findLast(fitting) ??
+      wrongEnding ??
       this.firstJump(start)
     );
   }
 
-  /** Follows the text of the slice, and notes the jumps that are gone from it. */
-  private runOn(first: Step, routine: Routine, passed: FlowNode[]): number {
+  /** One normal end is as good as another, but the slice may abend only where the program is sure to. */
+  private wrongEnding(start: FlowNode, landing: FlowNode): FlowNode | undefined {
+    let node: FlowNode | undefined = landing;
+    while (node?.kind === 'step' && !this.selection.isObserved[node.id]) {
+      if (!isPlainJump(node.step!, this.scope))
+        return this.tree.postdominates(node, start) ? undefined : node;
+      const [target]: Step[] = node.step!.successors;
+      node = target && this.runOn(target, node.routine, []);
+    }
+    return undefined;
+  }
+
+  /** Follows the text of the slice to what runs next, and notes the jumps that are gone from it. */
+  private runOn(first: Step, routine: Routine, passed: FlowNode[]): FlowNode | undefined {
     const { selection, scope } = this;
     for (let step: Step | undefined = first; step;) {
       const node = routine.nodeAt.get(step);
       if (step.kind === 'paragraph-end' && routine.range) {
-        if (step.paragraph === routine.range.last) return routine.exits.get('return')?.id ?? ASTRAY;
+        if (step.paragraph === routine.range.last) return routine.exits.get('return');
         // IBM's compilers would return here if the other range were active.
-        if (!node && selection.exits.has(step.paragraph)) return ASTRAY;
+        if (!node && selection.exits.has(step.paragraph)) return undefined;
       }
-      if (selection.isKept(step) || !step.next) return node ? this.destinationOf(node) : ASTRAY;
+      if (selection.isKept(step) || !step.next) return node;
       if (node && this.isJump(node)) passed.push(node);
       const isSettled: boolean = step.statement !== undefined && scope.settled.has(step.statement);
       step = isSettled ? scope.graph.options.pruned!.get(step)![0] : step.next;
     }
-    return ASTRAY;
+    return undefined;
   }
 
   private firstJump(start: FlowNode): FlowNode | undefined {

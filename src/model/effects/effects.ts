@@ -33,9 +33,9 @@ export interface Effects {
   writes: Write[];
   files: FileUse[];
   resources: { resource: Resource; isChanged: boolean }[];
-  /** Items whose address is taken or set, so that other names may come to reach them. */
+  /** Items whose address is taken, so that other names may come to reach them. */
   addressed: Access[];
-  /** Those of them whose address is set. */
+  /** Items whose address is set, so that they may come to lie over others. */
   rebased: Access[];
   /** The statement may read and change anything. */
   isUnknown: boolean;

@@ -41,7 +41,9 @@ function directionOf(command: string, option: string): 'sent' | 'received' | 'bo
 function cicsResource(verb: string): Resource | undefined {
   if (verb === 'ASKTIME') return 'clock';
   if (['SEND', 'RECEIVE', 'CONVERSE'].includes(verb)) return 'input';
-  return ['FORMATTIME', 'ASSIGN', 'HANDLE', 'IGNORE', 'PUSH', 'POP'].includes(verb) ? undefined : 'cics';
+  return ['FORMATTIME', 'ASSIGN', 'HANDLE', 'IGNORE', 'PUSH', 'POP', 'RETURN', 'XCTL', 'ABEND'].includes(verb)
+    ? undefined
+    : 'cics';
 }
 
 export function command({ kind, command: verb, options }: ExecCommand, record: Recorder): void {

@@ -124,14 +124,13 @@ export class Recorder {
 
   /** After its address is set, a name holds whatever is there. */
   private rebase(operand: Operand): void {
-    this.address(operand);
     const item = operand.kind === 'reference' ? this.model.item(operand) : undefined;
     if (item) this.effects.rebased.push(accessTo(item, this.model));
     this.writeItem(item, false);
   }
 
   update(target: Operand | undefined, always = false): void {
-    if (target?.kind === 'address-of') return this.rebase(target.of);
+    if (target?.kind === 'address-of') this.rebase(target.of);
     if (target?.kind !== 'reference') return this.read(target);
     const access = this.locate(target);
     this.readAccess(access);
