@@ -181,16 +181,22 @@ export class BackwardSlice {
     const statement = step.statement!;
     if (!this.mereJumps.has(statement) || !(isPlainJump(step, this.scope) || isEnding(node)))
       this.observe(node, statement);
-    this.want(
-      node,
-      this.unfed.has(statement) ? (this.trimmed.get(statement)?.reads ?? []) : flow.footprintOf(node).reads,
-    );
+    const { reads } = flow.footprintOf(node);
+    // An abend that only ends the run does so whatever the state of the handlers and of other programs.
+    const isMereAbend = this.mereJumps.has(statement) && step.halts.join() === 'abend';
+    if (this.unfed.has(statement)) this.want(node, this.trimmed.get(statement)?.reads ?? []);
+    else
+      this.want(node, isMereAbend && !this.callsKnown(statement) ? reads.filter(({ item }) => item) : reads);
     this.runOnFrom(node);
     if (node.callee) {
       this.spread.open(node);
       this.activate(node.callee, statement);
     } else if (step.range)
       this.keepStep(graph.steps.ends[step.range.last]!, { kind: 'companion', of: statement });
+  }
+
+  private callsKnown(statement: Statement): boolean {
+    return statement.kind === 'call' && this.scope.flow.calleesOf(statement).known.length > 0;
   }
 
   private runOnFrom({ successors }: FlowNode): void {

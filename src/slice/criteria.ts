@@ -263,3 +263,10 @@ function typedValue(text: string, place: Access): Value | undefined {
     ? Number(bare)
     : undefined;
 }
+
+export const statementsIn = (criterion: Criterion): Statement[] =>
+  criterion.kind === 'statement'
+    ? [criterion.statement]
+    : criterion.kind === 'procedure'
+      ? criterion.statements
+      : [];

@@ -9,7 +9,9 @@ import { Usage } from '../rewrite/usage.js';
 import type { Branch, Section, Statement } from '../syntax/tree/index.js';
 import { namesIn, statementsOf } from '../syntax/walk.js';
 import { Declarations } from './declarations.js';
-import { type ProgramSlice, type Slice, statementsIn } from './slice.js';
+import { statementsIn } from './criteria.js';
+import type { ProgramSlice } from './scope.js';
+import type { Slice } from './slice.js';
 
 /** The edits that leave only the slice. */
 export function cut(slice: Slice): Edits {

@@ -84,7 +84,7 @@ export class Listing {
         return `sets ${reason.subject}, which ${other ? `${other} uses` : 'is wanted at the end'}`;
       case 'control':
         if (isForward) return `runs or not as ${other ?? 'the criterion'} decides`;
-        return other ? `decides whether ${other} runs or finishes` : 'decides how the program ends';
+        return other ? `decides whether control gets to or past ${other}` : 'decides how the program ends';
       case 'encloses':
         return `encloses ${other}`;
       case 'runs':

@@ -1,7 +1,9 @@
 import { type Assumption, execute, type Fold } from '../flow/abstract-execution.js';
 import { FlowGraph } from '../flow/graph.js';
 import type { ProgramFlow } from '../flow/program-flow.js';
+import type { Revision } from '../rewrite/revisions.js';
 import type { Statement } from '../syntax/tree/index.js';
+import type { Reason } from './reasons.js';
 
 /** The program that a slice is taken of: the original, or what is left of it under assumptions. */
 export interface Scope {
@@ -29,4 +31,13 @@ export function scopeOf(
     if (branches.length + Number(maySkip) === 1 && !needsIf && !pinned.has(statement)) settled.add(statement);
   }
   return { flow, graph: new FlowGraph(flow.graph.steps, { ...flow.graph.options, pruned }), folds, settled };
+}
+
+/** What a slice holds of one program. */
+export interface ProgramSlice {
+  scope: Scope;
+  statements: ReadonlySet<Statement>;
+  /** For statements that lose operands. */
+  revisions: ReadonlyMap<Statement, Revision>;
+  reasonFor(statement: Statement): Reason | undefined;
 }

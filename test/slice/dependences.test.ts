@@ -329,6 +329,23 @@ tagged('a task ends without needing what it hands on', {
   procedure: 'FAILED. EXEC CICS ABEND CANCEL END-EXEC.',
 });
 
+tagged('a jump to the end of an outer range does not spoil the rest of the program', {
+  procedure: `
+    MAIN.
+        PERFORM SHOW. *> keep
+        PERFORM OUTER THRU OUTER-END. *> drop
+        STOP RUN.
+    OUTER.
+        ADD 1 TO A. *> drop
+        PERFORM INNER. *> drop
+    OUTER-END.
+        EXIT.
+    INNER.
+        IF X = 1 GO TO OUTER-END. *> drop
+    SHOW.
+        DISPLAY A. *> here`,
+});
+
 tagged(
   'a variable alone is wanted at every normal end',
   {
