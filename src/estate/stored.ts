@@ -112,7 +112,7 @@ export interface Paragraph extends At {
   name: string;
 }
 
-/** `first` and `last` are paragraphs. `leave` ends the program and `skip` jumps ahead nearby. */
+/** `first` and `last` are paragraphs. Control never passes `leave`; `skip` jumps ahead nearby. */
 export interface Jump {
   statement: number;
   kind: 'perform' | 'loop' | 'goto' | 'leave' | 'skip' | 'call' | 'transfer' | 'unresolved';

@@ -89,6 +89,7 @@ export async function index(operands: string[], flags: IndexCommandFlags): Promi
     if (pending.length > 0 || !changes.isEmpty || previous?.get('pending') !== '0') {
       sql.exec(INDEXES);
       writer.sweep();
+      changes.dropOutsiders();
       link(sql);
     }
     changes.stampOutsiders();

@@ -24,7 +24,7 @@ function kindFrom<Kind extends string>(word: string, kinds: readonly Kind[]): Ki
 
 export async function list(word: string, pattern: string | undefined, flags: LedgerFlags): Promise<void> {
   const kind = kindFrom(word, [...KINDS, ...SURVEYS]);
-  const rows = await withEstate(flags, (estate) => listRows(estate, kind, pattern));
+  const rows = await withEstate({ ...flags, isBrief: true }, (estate) => listRows(estate, kind, pattern));
   printRows(rows, flags, () =>
     tableOf(rows, {
       KIND: (row) => (row.kind === kind ? '' : row.kind),
@@ -45,9 +45,9 @@ export async function xref(word: string, name: string, flags: LedgerFlags): Prom
   const kind = kindFrom(word, KINDS);
   const wanted =
     flags.kind === undefined ? undefined : kindFrom(flags.kind, [...KINDS, 'statement', 'unresolved']);
-  const rows = (await withEstate(flags, (estate) => xrefRows(estate, kind, name))).filter(
-    (row) => !wanted || row.kind === wanted,
-  );
+  const rows = (
+    await withEstate({ ...flags, isBrief: true }, (estate) => xrefRows(estate, kind, name))
+  ).filter((row) => !wanted || row.kind === wanted);
   printRows(rows, flags, () =>
     tableOf(rows, {
       [kind.toUpperCase()]: (row) => row.subject,
@@ -69,7 +69,7 @@ export async function xref(word: string, name: string, flags: LedgerFlags): Prom
 
 export async function show(word: string, name: string, flags: LedgerFlags): Promise<void> {
   const kind = kindFrom(word, KINDS);
-  const rows = await withEstate(flags, (estate) => showRows(estate, kind, name));
+  const rows = await withEstate({ ...flags, isBrief: true }, (estate) => showRows(estate, kind, name));
   printRows(rows, flags, () => {
     const sections: PageRow[][] = [];
     for (const row of rows) {

@@ -10,6 +10,7 @@ import { CopybookFolders } from '../copybooks.js';
 import { kindOf } from '../files.js';
 import { messages } from '../messages.js';
 import type { Settings } from '../settings.js';
+import { printDiagnostics } from '../terminal.js';
 import type { IndexPaths } from './index-file.js';
 import { stampOf } from './stamps.js';
 
@@ -30,10 +31,17 @@ export async function filesUnder(operands: readonly string[]): Promise<string[]>
     )) {
       const [path, identity] = [join(folder, entry.name), join(real, entry.name)];
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
-      if (entry.isDirectory()) visit(path, identity);
+      if (entry.isDirectory()) visitIfAllowed(path, identity);
       else if (entry.isFile()) found.set(identity, path);
       else if (entry.isSymbolicLink() && kindOf(path) === 'file' && !found.has(realpathSync(path)))
         found.set(realpathSync(path), path);
+    }
+  };
+  const visitIfAllowed = (folder: string, real: string): void => {
+    try {
+      visit(folder, real);
+    } catch (fault) {
+      printDiagnostics([{ ...messages.cannotRead(fault), severity: 'warning', ...wholeFile(folder) }]);
     }
   };
   for (const operand of operands) {
@@ -110,12 +118,16 @@ export class Changes {
     if (known.size > 0) this.markDependents();
   }
 
+  /** Only once every member is read is it known which files nothing includes any longer. */
+  dropOutsiders(): void {
+    this.sql.run(
+      "DELETE FROM files WHERE status = 'outside' AND id NOT IN (SELECT file FROM sought WHERE file IS NOT NULL UNION SELECT file FROM problems)",
+    );
+  }
+
   /** Copybooks from outside the folders are watched too. */
   stampOutsiders(): void {
     const { sql, paths } = this;
-    sql.run(
-      "DELETE FROM files WHERE status = 'outside' AND id NOT IN (SELECT file FROM sought WHERE file IS NOT NULL UNION SELECT file FROM problems)",
-    );
     for (const { id, path } of sql.all<FileRecord>(
       "SELECT id, path FROM files WHERE status = 'outside' AND stamp IS NULL",
     ))

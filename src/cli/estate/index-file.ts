@@ -15,10 +15,12 @@ import {
   renameSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import type * as V8 from 'node:v8';
 import type * as Sqlite from 'node-sqlite3-wasm';
 import { messages as estateMessages } from '../../estate/messages.js';
 import { Sql } from '../../estate/store/database.js';
@@ -30,9 +32,19 @@ import { messages } from '../messages.js';
 export const DEFAULT_INDEX = join('.reeng', 'index.db');
 const HEADER = { size: 100, magic: 'SQLite format 3\0', versionAt: 60, applicationAt: 68 };
 
+// Importing as a module would have Node scan all of SQLite's text for exports.
+const require = createRequire(import.meta.url);
+
+/** SQLite is WebAssembly. For a short query, optimising it takes three times as long as the query itself. */
+export function loadUnoptimised(): void {
+  // Once a flag is changed, Node's own modules no longer load from their cache, so SQLite's are loaded first.
+  require('node:crypto');
+  const { setFlagsFromString } = require('node:v8') as typeof V8;
+  setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
+}
+
 function connect(path: string, readOnly: boolean): Sql {
-  // Importing it as a module would have Node scan all of its text for exports.
-  const { Database } = createRequire(import.meta.url)('node-sqlite3-wasm') as typeof Sqlite;
+  const { Database } = require('node-sqlite3-wasm') as typeof Sqlite;
   return new Sql(new Database(path, { readOnly }));
 }
 
@@ -119,7 +131,9 @@ export class Draft {
           rmSync(join(home, name), { recursive: true, force: true });
       this.folder = mkdtempSync(join(home, `${prefix}${process.pid}.`));
       this.path = join(this.folder, 'draft');
-      if (!startsEmpty) copyFileSync(this.target, this.path, constants.COPYFILE_FICLONE);
+      // SQLite would make a file that only its owner can read.
+      if (startsEmpty) writeFileSync(this.path, '');
+      else copyFileSync(this.target, this.path, constants.COPYFILE_FICLONE);
     } catch (fault) {
       refuse(messages.cannotWrite(fault), wholeFile(index));
     }

@@ -12,14 +12,8 @@ export class MemberFinder {
   private readonly byName = new Map<string, Member[]>();
 
   /** `others` are files that look like no language, as a fragment of two lines may not. */
-  constructor(
-    members: readonly Member[],
-    private readonly others: readonly string[] = [],
-  ) {
-    for (const member of [
-      ...members,
-      ...this.others.map((path) => ({ path, language: 'control' as const })),
-    ]) {
+  constructor(members: readonly Member[], others: readonly string[]) {
+    for (const member of [...members, ...others.map((path) => ({ path, language: 'control' as const }))]) {
       const name = memberName(member.path);
       if (!this.byName.get(name)?.push(member)) this.byName.set(name, [member]);
     }

@@ -3,13 +3,15 @@ import { messages } from '../../estate/messages.js';
 import { Estate } from '../../estate/query/estate.js';
 import { refuse, wholeFile } from '../../source/diagnostic.js';
 import { plural, printStatus } from '../terminal.js';
-import { DEFAULT_INDEX, IndexPaths, isDatabaseFault, openForReading } from './index-file.js';
+import { DEFAULT_INDEX, IndexPaths, isDatabaseFault, loadUnoptimised, openForReading } from './index-file.js';
 import { findLabelFile, labelsIn } from './label-file.js';
 import { stampOf } from './stamps.js';
 
 export interface IndexFlags {
   db?: string;
   labels?: string;
+  /** The query is a quick one, for which a quick start counts most. */
+  isBrief?: boolean;
 }
 
 /** Opens the index for the length of `use`. Its paths are given as the current folder sees them. */
@@ -21,6 +23,7 @@ export async function withEstate<Result>(
   const paths = new IndexPaths(path);
   let sql;
   try {
+    if (flags.isBrief) loadUnoptimised();
     sql = openForReading(path);
     const settings = new Map(
       sql

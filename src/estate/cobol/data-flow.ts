@@ -32,6 +32,8 @@ const DERIVING: ReadonlySet<Statement['kind']> = new Set<Statement['kind']>([
 /** Statements that run no other code, so that what was just set is still there after them. */
 const PLAIN =
   /^(move|add|subtract|multiply|divide|compute|initialize|string|unstring|inspect|display|continue|if|evaluate)$/;
+/** These read their operands once, before anything else runs. */
+const READS_FIRST = /^(call|write|rewrite|release|exec-.*)$/;
 const MOST_RECENT = 16;
 
 /** Bytes set on the straight run of statements that leads here, with the statement that set them. */
@@ -50,7 +52,10 @@ export class DataFlow {
     const isPlain = PLAIN.test(statement.kind);
     const writes = this.writesOf(statement, effects);
     const refOf = (access: Access, role: 'read' | 'locate'): number => {
-      const last = isPlain ? before.findLast(({ write }) => overlaps(write, access)) : undefined;
+      const last =
+        isPlain || READS_FIRST.test(statement.kind)
+          ? before.findLast(({ write }) => overlaps(write, access))
+          : undefined;
       const isPinned =
         last?.write.isCertain &&
         last.write.start <= access.start &&
@@ -105,23 +110,23 @@ export class DataFlow {
 
   private inputsOf(write: Write, statement: Statement, { reads, writes }: Effects): Access[] {
     if (!DERIVING.has(statement.kind)) return [];
-    let inputs = reads.filter(({ role }) => role === 'value');
+    const inputs = reads.filter(({ role }) => role === 'value');
     if (statement.kind === 'perform' || 'record' in statement) {
-      const variations =
-        statement.kind === 'perform' && statement.loop?.type === 'varying' ? statement.loop.variations : [];
-      const own = variations.find(({ variable }) => variable === write.reference);
+      const loop = statement.kind === 'perform' ? statement.loop : undefined;
+      const own =
+        loop?.type === 'varying'
+          ? loop.variations.find(({ variable }) => variable === write.reference)
+          : undefined;
       const from = 'record' in statement && write.reference === statement.record ? statement.from : undefined;
       const { references } = namesIn([own?.from, own?.by, from]);
       return inputs.filter(({ reference }) => reference && references.includes(reference));
     }
-    // The CORRESPONDING forms list each pair as source, target.
-    if ('isCorresponding' in statement && statement.isCorresponding && statement.kind !== 'move')
-      inputs = inputs.filter(
-        ({ item }) => !write.item.parent || item.name === write.item.name || write.reference,
-      );
+    if (!('results' in statement)) return inputs;
+    if ('isCorresponding' in statement && statement.isCorresponding && !write.reference)
+      return inputs.filter(({ item }) => item.name === write.item.name);
     // In ADD A TO B C, B does not feed C.
     return inputs.filter(
-      (read) => !writes.some((other) => other.reference === read.reference && other.item === read.item),
+      ({ reference }) => !writes.some((other) => other !== write && other.reference === reference),
     );
   }
 

@@ -1,5 +1,7 @@
-import { type Access as Touch, accessTo } from '../../model/access.js';
+import type { Access as Touch } from '../../model/access.js';
 import type { Effects, FileUse } from '../../model/effects/effects.js';
+import { recordArea as wholeRecord } from '../../model/effects/file-effects.js';
+import { Recorder } from '../../model/effects/recorder.js';
 import { clauseReferences, externalName } from '../../model/files.js';
 import type { FileModel } from '../../model/symbols.js';
 import type { Sort, Statement } from '../../syntax/tree/index.js';
@@ -29,10 +31,8 @@ function nameOf(file: FileModel, { model }: Collector): { kind: 'dd' | 'file' | 
   return { kind: 'file', name: name.replace(/^(UT|DA|UR)-([SDIR]|AS)-(?=\w{1,8}$)/, '') };
 }
 
-function recordArea(file: FileModel | undefined, { model }: Collector): Touch | undefined {
-  const longest = file?.records.reduce((a, b) => (b.size > a.size ? b : a), file.records[0]!);
-  return longest && accessTo(longest, model);
-}
+const recordArea = (file: FileModel | undefined, { model }: Collector): Touch | undefined =>
+  file && wholeRecord(file, new Recorder(model));
 
 export function declareFiles(collector: Collector): void {
   const { model, program, stored } = collector;

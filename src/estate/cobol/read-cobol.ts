@@ -31,7 +31,13 @@ export function readCobol({ unit, models, diagnostics }: Analysis): Stored {
     addInclusions(unit, stored, () => ({ kind: 'copybook', name }));
     return stored;
   }
-  stored.diagnostics = diagnostics.filter(({ severity }) => severity !== 'note');
+  stored.diagnostics = diagnostics
+    .filter(({ severity }) => severity !== 'note')
+    // The folders that were searched would tie the index to this machine.
+    .map((each) => ({
+      ...each,
+      message: each.message.replace(/(?<=^copybook .* was not found) in .*/s, ''),
+    }));
   for (const model of models) addProgram(model, stored, model === models[0]);
   const owners = new Map<unknown, string>();
   for (const { program } of models.length > 1 ? models : [])

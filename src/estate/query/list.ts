@@ -45,9 +45,17 @@ const PARAGRAPH = `
   SELECT 'paragraph' AS kind, g.name, p.name AS program, g.file, g.line
   FROM programs p CROSS JOIN paragraphs g ON p.id = g.program WHERE g.name GLOB ? AND p.name GLOB ?`;
 
+/** As `list`, with the members that are only named: missing ones, and IBM's. */
+export function lookUp(estate: Estate, kind: LedgerKind | Survey, pattern: string): ListRow[] {
+  return distinct(rowsOf(estate, kind, pattern)).sort(byName);
+}
+
 /** A ledger, or the part of it whose names or labels fit a pattern. */
 export function list(estate: Estate, kind: LedgerKind | Survey, pattern = '*'): ListRow[] {
-  return distinct(rowsOf(estate, kind, pattern)).sort(byName);
+  const isMember = kind === 'program' || kind === 'copybook' || kind === 'procedure';
+  return lookUp(estate, kind, pattern).filter(
+    ({ status }) => !isMember || (status !== 'missing' && status !== 'system'),
+  );
 }
 
 function rowsOf(estate: Estate, kind: LedgerKind | Survey, pattern: string): ListRow[] {

@@ -1,7 +1,7 @@
 import { byName, distinct, type Estate } from './estate.js';
 import { findItems, type ItemRecord } from './items.js';
 import type { LedgerKind, Row } from './kinds.js';
-import { itemRow, list, type ListRow } from './list.js';
+import { itemRow, type ListRow, lookUp } from './list.js';
 import { xref } from './xref.js';
 
 export interface PageRow extends Row {
@@ -41,7 +41,7 @@ export function show(estate: Estate, kind: LedgerKind, pattern: string): PageRow
   const describe = ({ status, detail, offset, size }: ListRow): string =>
     [status, offset !== undefined && `offset ${offset}, size ${size}`, detail].filter(Boolean).join(', ');
 
-  for (const row of list(estate, kind, pattern))
+  for (const row of lookUp(estate, kind, pattern))
     add(
       kind === 'item' && row.program ? `${row.program}.${row.name}` : row.name,
       'ledger',

@@ -57,12 +57,13 @@ INSERT INTO uses
     AND NOT EXISTS (SELECT 1 FROM definitions WHERE kind = 'entry' AND name = r.root AND parent = r.program);
 DROP TABLE reach;`;
 
+/** A file that a program uses without declaring it is one of CICS's. */
 const DATASETS = `
 INSERT INTO bindings
   SELECT DISTINCT u.by_name, f.by_name, f.name, NULL, u.access, f.file, f.line
   FROM uses f CROSS JOIN uses u ON u.kind = 'file' AND u.name = f.by_name AND u.by_kind = 'program'
   WHERE f.by_kind = 'file' AND +f.kind = 'dataset' AND NOT EXISTS (
-    SELECT 1 FROM definitions WHERE kind = 'file' AND name = u.name AND parent = u.by_name AND detail GLOB '*, *');
+    SELECT 1 FROM definitions WHERE kind = 'file' AND name = u.name AND parent = u.by_name);
 DELETE FROM bindings AS b WHERE access = 'refer' AND EXISTS (
   SELECT 1 FROM bindings WHERE program = b.program AND dd = b.dd AND access <> 'refer');
 INSERT INTO uses

@@ -143,6 +143,18 @@ export class Connections {
     return this.ask(query, kind, name);
   }
 
+  /** Programs that a step gives the data set to, though they are missing, in assembler, or a utility that is not followed. */
+  unknownUsersOf(dataset: string): (At & { name: string })[] {
+    const query = `
+      SELECT p.program AS name, a.file, a.line
+      FROM allocations a CROSS JOIN steps s ON s.id = a.step CROSS JOIN step_programs p ON p.rowid = (SELECT max(rowid) FROM step_programs WHERE step = s.id)
+      WHERE a.dataset = ?1 AND s.is_live AND p.program NOT IN ('IEFBR14', 'IDCAMS')
+        AND NOT EXISTS (SELECT 1 FROM transfers WHERE step = s.id AND (source = ?1 OR target = ?1))
+        AND NOT EXISTS (SELECT 1 FROM definitions d CROSS JOIN programs g ON g.name = ifnull(d.parent, d.name) AND g.kind = 'program'
+          WHERE d.kind IN ('program', 'entry') AND d.name = p.program)`;
+    return this.ask(query, dataset);
+  }
+
   stepNamed(step: number): At & { owner_kind: string; owner: string; name: string } {
     return this.ask<ReturnType<Connections['stepNamed']>>(
       'SELECT owner_kind, owner, name, file, line FROM steps WHERE id = ?',

@@ -22,12 +22,14 @@ export interface Summary {
   paragraphs: Set<number>;
 }
 
+type Side = 'reads' | 'writes' | 'sets';
+
 const empty = (): Summary => ({ reads: [], writes: [], sets: [], paragraphs: new Set() });
 const covers = (outer: Touch, inner: Touch): boolean =>
   outer.area === inner.area &&
   outer.offset <= inner.offset &&
   inner.offset + inner.size <= outer.offset + outer.size;
-export const meets = (a: Touch, b: Touch): boolean =>
+const meets = (a: Touch, b: Touch): boolean =>
   a.area === b.area && a.offset < b.offset + b.size && b.offset < a.offset + a.size;
 const once = (touches: Touch[]): Touch[] => [
   ...new Map(touches.map((each) => [`${each.area} ${each.offset} ${each.size}`, each])).values(),
@@ -89,20 +91,25 @@ export class Couples {
       );
       take(this.own(statement, calls.length > 0), isStraight && !isConditional);
       for (const jump of jumps) {
-        if (calls.includes(jump)) take(this.call(jump), false);
-        else if (jump.kind === 'perform' || jump.kind === 'loop')
+        if (calls.includes(jump)) {
+          const justSet = (this.refsAt[statement] ?? [])
+            .filter(({ setter }) => setter !== null)
+            .map((ref) => this.touchOf(ref));
+          const call = this.call(jump);
+          take(
+            { ...call, reads: call.reads.filter((read) => !justSet.some((set) => covers(set, read))) },
+            isStraight && !isConditional && calls.length === 1,
+          );
+        } else if (jump.kind === 'perform' || jump.kind === 'loop')
           take(this.range(jump.first!, jump.last!), isStraight && !isConditional && jump.kind === 'perform');
         else isStraight = false;
       }
     };
     this.walk(first, last, visit);
-    if (isWhole) {
+    if (isWhole && this.program.statements.some(({ verb }) => verb === 'ENTRY' || verb === 'EXEC CICS')) {
       sets.length = 0;
       isStraight = false;
-      const isEntered = this.program.statements.some(({ verb }) => verb === 'ENTRY' || verb === 'EXEC CICS');
-      this.statementsIn.forEach(
-        (statements, at) => isEntered && !paragraphs.has(at) && statements.forEach(visit),
-      );
+      this.statementsIn.forEach((statements, at) => paragraphs.has(at) || statements.forEach(visit));
     }
     return Object.assign(summary, { reads: once(reads), writes: once(writes), sets: once(sets), paragraphs });
   }
@@ -114,16 +121,17 @@ export class Couples {
     this.calls.set(jump, (summary = empty()));
     const { program, connections } = this;
     const callees = jump.kind === 'unresolved' ? [] : connections.callees(program, jump.name);
-    const [reads, writes]: [Touch[], Touch[]] = [[], []];
+    const { reads, writes, sets } = empty();
     for (const ref of this.refsAt[jump.statement] ?? []) {
       for (const port of ref.ports.filter(({ name }) => name === jump.name)) {
         const ends = callees.length > 0 ? connections.parametersFor(program, port) : [];
-        const through = (side: 'reads' | 'writes'): Touch[] =>
+        const through = (side: Side): Touch[] =>
           callees.length === 0
             ? [this.touchOf(ref)]
             : ends.flatMap((end) => this.carried(end.program, end.port, side, ref));
         if (port.direction !== 'in') reads.push(...through('reads'));
         if (port.direction !== 'out') writes.push(...through('writes'));
+        if (port.direction !== 'out' && callees.length === 1) sets.push(...through('sets'));
       }
     }
     for (const callee of callees) {
@@ -132,7 +140,7 @@ export class Couples {
       for (const touch of jump.kind === 'transfer' ? [] : whole.writes)
         writes.push(...this.shared(callee, touch));
     }
-    return Object.assign(summary, { reads: once(reads), writes: once(writes) });
+    return Object.assign(summary, { reads: once(reads), writes: once(writes), sets });
   }
 
   /** Whether anything outside the paragraphs could see the bytes. */
@@ -202,13 +210,11 @@ export class Couples {
     };
   }
 
-  private carried(callee: ProgramData, port: Port, side: 'reads' | 'writes', argument: RefData): Touch[] {
+  private carried(callee: ProgramData, port: Port, side: Side, argument: RefData): Touch[] {
     const parameter = callee.refs[port.ref]!;
-    return this.others(callee)
-      .whole()
-      [side].filter(
-        ({ area, offset }) => area === parameter.area && offset - parameter.offset < argument.size,
-      )
+    const touches = this.others(callee).whole()[side];
+    return touches
+      .filter(({ area, offset }) => area === parameter.area && offset - parameter.offset < argument.size)
       .map(({ offset, size }) => {
         const start = Math.max(0, offset - parameter.offset);
         return this.named(argument.area, argument.offset + start, Math.min(size, argument.size - start));

@@ -134,16 +134,26 @@ class GroupSearch {
         .map(({ to }) => localNameOf(to)),
     );
     const sources = new Map<string, number>();
-    for (const { to, via, far, content } of links) {
+    const receivers = new Set<number>();
+    for (const { to, via, near, far, content } of links) {
       if (!to.program || via === 'down' || (content !== 'same' && via !== 'statement')) continue;
       const isMoved = via === 'up' || far!.outgoing.some(({ kind }) => kind !== 'compute');
       const name = localNameOf(to);
-      if (isMoved && name !== own) sources.set(name, widthOf(to));
+      if (!isMoved || name === own) continue;
+      sources.set(name, widthOf(to));
+      if (near!.size === place.span.size && !place.program.itemOf(near!).isGroup) receivers.add(near!.item);
     }
     const strangers = [...sources.keys()].filter((name) => !this.names.has(name));
     const count = strangers.length + Number(strangers.length < sources.size);
-    const isMixed = new Set(sources.values()).size > 1 && this.options.hub === undefined;
-    if (count >= hub || (count > 1 && isMixed))
+    // Two sources are enough for what is plainly a work area: it takes unlike things, goes by several names or
+    // by none, or is filled afresh before each use.
+    const isWorkArea =
+      this.options.hub === undefined &&
+      (new Set(sources.values()).size > 1 ||
+        receivers.size > 1 ||
+        place.program.layoutOf(place.area).matching(place.span).length === 0 ||
+        new Set(touching.flatMap(({ setter }) => setter ?? [])).size > 1);
+    if (count >= hub || (count > 1 && isWorkArea))
       return `a hub, not passed through: it is given ${listed([...sources.keys()])}`;
     const isConstant = touching.every(
       ({ role, ports }) => (role === 'read' || role === 'locate') && ports.length === 0,

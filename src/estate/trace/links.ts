@@ -2,7 +2,7 @@ import type { Flow, Port } from '../stored.js';
 import { Connections, type End, type Transfer } from './connections.js';
 import type { InProgram, InStore, Link, Place, Stop } from './places.js';
 import type { ProgramData, Programs, RefData } from './program-data.js';
-import { clip, shifted, type Span, spanOf } from './spans.js';
+import { clip, endOf, shifted, type Span, spanOf } from './spans.js';
 
 export type Direction = 'forward' | 'backward';
 
@@ -200,7 +200,9 @@ export class Links {
     if (!arrives(port, way)) return;
     const far = program.refs[port.ref]!;
     const size = far.role === 'share' && far.offset === 0 ? ENDLESS : far.size;
-    for (const part of port.kind === 'column' ? [spanOf(0, far.size)] : parts) {
+    const fits = (part: Span): boolean =>
+      endOf(part) <= far.size || program.areas[far.area]!.storage !== 'unknown';
+    for (const part of port.kind === 'column' || !parts.every(fits) ? [spanOf(0, far.size)] : parts) {
       for (const span of program.place(far, part, size)) {
         const content = port.isExact && span.size === part.size ? 'same' : 'derived';
         found.links.push({ ...link, to: { program, area: far.area, span }, content, far });
@@ -237,9 +239,14 @@ export class Links {
         file,
         line,
       });
-    if (kind === 'dataset')
-      for (const transfer of connections.transfers(way === 'forward' ? 'source' : 'target', name))
-        this.alongTransfer(span, transfer, way, found);
+    if (kind !== 'dataset') return;
+    for (const reader of connections.unknownUsersOf(name))
+      found.stops.push({
+        ...reader,
+        reason: `it is given ${name}, and what it does with the data is not in the index`,
+      });
+    for (const transfer of connections.transfers(way === 'forward' ? 'source' : 'target', name))
+      this.alongTransfer(span, transfer, way, found);
   }
 
   private alongTransfer(span: Span, transfer: Transfer, way: Direction, found: Neighbours): void {

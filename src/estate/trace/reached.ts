@@ -57,11 +57,11 @@ export class Reached {
     this.addCopybook(visit, program, at, `holds ${text}`);
   }
 
-  addLink(visit: Visit, { near, step, reason, ...at }: Link): void {
+  addLink(visit: Visit, { near, step, reason }: Link): void {
     if (near) this.addStatement(visit, near);
     if (step === undefined) return;
     const { owner_kind, owner, ...place } = this.connections.stepNamed(step);
-    this.add(visit, owner_kind, owner, undefined, near ? place : at, reason);
+    this.addRunner(visit, owner_kind, owner, place, reason);
   }
 
   addStop(visit: Visit, { name, reason, ...at }: Stop): void {
@@ -111,7 +111,32 @@ export class Reached {
       SELECT by_kind AS kind, by_name AS name, file, line FROM uses
       WHERE kind = 'program' AND name = ? AND +by_kind IN ('job', 'transaction') ORDER BY 1, 2, line`;
     for (const runner of this.connections.ask<At & { kind: string; name: string }>(runners, name))
-      this.add(visit, runner.kind, runner.name, undefined, runner, `runs ${name}`);
+      this.addRunner(visit, runner.kind, runner.name, runner, `runs ${name}`);
+    for (const { verb, text, file, line } of program.statements)
+      if (verb === 'OPAQUE')
+        this.addStop(visit, {
+          name: text,
+          reason: 'this code is missing or not understood, and may move any data',
+          file,
+          line,
+        });
+  }
+
+  private addRunner(visit: Visit, kind: string, name: string, at: At, reason: string): void {
+    if (!this.add(visit, kind, name, undefined, at, reason)) return;
+    const lacking = `
+      SELECT u.name, u.file, u.line FROM uses u CROSS JOIN things t ON t.kind = u.kind AND t.name = u.name
+      WHERE by_kind = ? AND by_name = ? AND +u.kind IN ('procedure', 'copybook') AND t.status = 'missing'`;
+    for (const member of this.connections.ask<Stop>(lacking, kind, name))
+      this.add(
+        visit,
+        'stop',
+        member.name,
+        undefined,
+        member,
+        `this member of ${kind} ${name} is missing`,
+        `${name} ${member.name}`,
+      );
   }
 
   private addCopybook(visit: Visit, program: ProgramData, at: At, reason: string): void {
@@ -126,7 +151,12 @@ export class Reached {
     const definedAt = (ofKind: string, named: string): At | undefined =>
       connections.ask<At>('SELECT file, line FROM things WHERE kind = ? AND name = ?', ofKind, named)[0];
     const reason = visit.link?.reason ?? 'start';
-    const at = (kind === 'dataset' ? visit.link : definedAt(kind, name)) ?? visit.link!;
+    const [allocated] = connections.ask<At>(
+      'SELECT file, line FROM allocations WHERE step = ? AND dataset = ?',
+      visit.link?.step ?? 0,
+      name,
+    );
+    const at = allocated ?? definedAt(kind, name) ?? visit.link!;
     this.add(visit, kind, name, undefined, at, reason);
     if (kind === 'column') {
       const table = name.slice(0, name.indexOf('.'));
@@ -155,7 +185,7 @@ export class Reached {
         `${name} ${part.name} ${part.file} ${part.line}`,
       );
       const step = part.step === undefined ? undefined : connections.stepNamed(part.step);
-      if (step) this.add(visit, step.owner_kind, step.owner, undefined, step, `${part.name} of ${name}`);
+      if (step) this.addRunner(visit, step.owner_kind, step.owner, step, `${part.name} of ${name}`);
     }
   }
 
