@@ -21,6 +21,16 @@ const { metafile } = await build({
   metafile: true,
 });
 
+// Each page of a report holds one of these, with its style sheet.
+await build({
+  entryPoints: ['site.ts', 'site.css', 'review.ts', 'review.css'].map((name) => `src/report/browser/${name}`),
+  outdir: 'dist/browser',
+  bundle: true,
+  minify: true,
+  format: 'iife',
+  target: 'es2022',
+});
+
 const written = new Set(Object.keys(metafile.outputs).map((path) => join(path)));
 for (const name of readdirSync('dist')) {
   if (name.endsWith('.js') && !written.has(join('dist', name))) rmSync(join('dist', name));

@@ -53,6 +53,7 @@ export function createProgram(): Command {
         .default('strip'),
     )
     .option('--explain', 'give the rule behind each removal')
+    .option('--html <file>', 'also write a page to review it in a browser')
     .option('--verify', 'first run an isolated program against the original, or compile an extract');
   withVerifyOptions(withDestinationOptions(withReadingOptions(split))).action(
     async (files: string[], flags: SplitFlags) => (await import('./commands/split.js')).split(files, flags),

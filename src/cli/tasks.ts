@@ -11,6 +11,9 @@ export const TASKS = {
   suggest: async () => (await import('./commands/suggest-task.js')).suggestForFile,
   survey: async () => (await import('./estate/index-tasks.js')).surveyFile,
   index: async () => (await import('./estate/index-tasks.js')).indexFile,
+  memberOutline: async () => (await import('./commands/report-tasks.js')).outlineMember,
+  listing: async () => (await import('./commands/report-tasks.js')).listMember,
+  hierarchy: async () => (await import('./commands/report-tasks.js')).proposeClasses,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 const TOOLS = {
   cobc: { probe: '--version', install: 'apt-get install gnucobol3 (or: brew install gnucobol)' },
   javac: { probe: '--version', install: 'apt-get install default-jdk-headless (or: brew install openjdk)' },
+  chromium: { probe: '--version', install: 'apt-get install chromium' },
   git: { probe: '--version', install: 'apt-get install git' },
 };
 

@@ -9,7 +9,7 @@ import { printable, printResult, printStatus } from '../terminal.js';
 
 type Flags = IndexFlags & OutputFlags;
 export type GroupFlags = Flags & GroupOptions;
-export type ImpactFlags = Flags & ImpactOptions;
+export type ImpactFlags = Flags & ImpactOptions & { html?: string };
 export type CallsFlags = Flags & CallsOptions & { mermaid?: boolean; dot?: boolean };
 
 const MOST_COUPLES = 12;
@@ -44,7 +44,16 @@ export async function group(start: string, flags: GroupFlags): Promise<void> {
 }
 
 export async function impact(start: string, flags: ImpactFlags): Promise<void> {
-  const rows = await withEstate(flags, (estate) => impactRows(estate, start, flags));
+  const { html, backward = false } = flags;
+  const title = backward ? `Where ${start} comes from` : `Impact of ${start}`;
+  const page =
+    html === undefined ? undefined : new (await import('../review-page.js')).ReviewPage(html, title);
+  const rows = await withEstate(flags, (estate) => {
+    const found = impactRows(estate, start, flags);
+    page?.addImpact(estate, found, backward);
+    return found;
+  });
+  page?.write();
   printRows(rows, flags, () =>
     tableOf(rows, {
       KIND: (row) => row.kind,

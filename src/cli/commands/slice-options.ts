@@ -15,6 +15,7 @@ export interface SliceFlags extends ReadingFlags, DestinationFlags, VerifyFlags 
   forward?: boolean;
   highlight?: boolean;
   why?: Line;
+  html?: string;
 }
 
 function line(text: string): Line {
@@ -68,6 +69,7 @@ export function withSliceOptions(command: Command): Command {
     );
   command
     .optionsGroup('Options:')
+    .option('--html <file>', 'also write a page to review it in a browser')
     .option('--verify', 'first run the slice against the program, and compare the values at the criteria');
   return withVerifyOptions(withDestinationOptions(withReadingOptions(command)));
 }

@@ -1,6 +1,8 @@
 import type { Analysis } from '../../model/analyse.js';
 import type { ProgramModel } from '../../model/program-model.js';
-import { finish } from '../../rewrite/finish.js';
+import type { ReviewFile } from '../../report/pages.js';
+import { reviewSlice } from '../../report/review/slice-review.js';
+import { finish, type Rewritten } from '../../rewrite/finish.js';
 import { requireRewritable } from '../../rewrite/rewritable.js';
 import { CriteriaReader, type Line, type Request } from '../../slice/criteria.js';
 import { cut } from '../../slice/cut.js';
@@ -30,6 +32,8 @@ import type { SliceFlags } from './slice-options.js';
 interface Account {
   fields: object;
   status?: string;
+  /** The program that was made of the slice, if one was. */
+  rewritten?: Rewritten;
 }
 
 export async function slice(operands: string[], flags: SliceFlags): Promise<void> {
@@ -62,11 +66,16 @@ export async function slice(operands: string[], flags: SliceFlags): Promise<void
     .filter((path) => path !== inputs.paths[0])
     .flatMap((path) => readCallee(path, reader, general));
   const destination = new Destination(flags, inputs.paths);
+  const page =
+    flags.html === undefined
+      ? undefined
+      : new (await import('../review-page.js')).ReviewPage(flags.html, titleOf(request, flags));
 
   const results: object[] = [];
   for (const file of hasErrors(general) && !isBatch ? [] : inputs.paths) {
     const diagnostics: Diagnostic[] = [];
     let account: Account = { fields: {} };
+    let review: ReviewFile[] | undefined;
     try {
       const analysis = reader.read(file);
       for (const diagnostic of requireRewritable(analysis)) diagnostics.push(diagnostic);
@@ -80,9 +89,11 @@ export async function slice(operands: string[], flags: SliceFlags): Promise<void
           : flags.forward
             ? list(found, flags)
             : await deliver(found, destination, flags, diagnostics, { settings, callees: others.paths });
+      review = page && [reviewSlice(found, account.rewritten)];
     } catch (fault) {
       diagnostics.push(...diagnosticsOf(fault, file));
     }
+    page?.add(file, review, diagnostics, account.status);
     exitFor(diagnostics);
     if (!flags.json) {
       printDiagnostics(
@@ -95,8 +106,23 @@ export async function slice(operands: string[], flags: SliceFlags): Promise<void
     results.push({ file, ok: !hasErrors(diagnostics), ...account.fields, diagnostics });
   }
   exitFor(general);
+  page?.write(general);
   if (flags.json) printJson({ files: results, diagnostics: general });
   else printDiagnostics(general);
+}
+
+function titleOf(
+  { lines = [], paragraphs = [], variables = [], assumptions = [] }: Request,
+  { forward }: SliceFlags,
+): string {
+  const criteria = [
+    ...variables,
+    ...lines.map(({ line, member }) => (member ? `${member}:${line}` : `line ${line}`)),
+    ...paragraphs,
+  ];
+  const subject =
+    criteria.length === 0 ? 'Dead code' : `${forward ? 'Forward slice' : 'Slice'} on ${criteria.join(', ')}`;
+  return [subject, ...assumptions.map(({ name, value }) => `if ${name}=${value}`)].join(', ');
 }
 
 /** --var takes all the words after it, which may be `QTY OF REC` unquoted, or end in the file. */
@@ -156,7 +182,7 @@ async function deliver(
       ? await (await import('../verify-product.js')).verifyCut(found, rewritten, flags, surroundings)
       : {};
   diagnostics.push(...objections);
-  if (hasErrors(objections)) return { fields: { changed: false, written: [], verification } };
+  if (hasErrors(objections)) return { fields: { changed: false, written: [], verification }, rewritten };
   const product = productOf(file, rewritten, flags);
   const written = destination.deliver(file.path, product);
   const [before, after] = [sizeOf(analysis), sizeOf(rewritten.analysis)];
@@ -169,6 +195,7 @@ async function deliver(
     share('files', 'file'),
   ];
   return {
+    rewritten,
     fields: flags.json
       ? {
           changed: product.isChanged,

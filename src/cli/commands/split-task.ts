@@ -1,3 +1,5 @@
+import type { ReviewFile } from '../../report/pages.js';
+import { reviewSplit } from '../../report/review/split-review.js';
 import { requireRewritable } from '../../rewrite/rewritable.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { Explanation, Interface, Summary } from '../../split/explain.js';
@@ -14,7 +16,7 @@ export interface SplitRequest {
   rules: Rules;
   /** For isolate mode: how the names of each file's modules start. */
   stems?: Map<string, string>;
-  flags: DestinationFlags;
+  flags: DestinationFlags & { html?: string };
 }
 
 export interface StripAccount {
@@ -27,6 +29,8 @@ export interface SplitOutcome {
   file: string;
   /** Undefined when the file was in error or declined. */
   result?: { product: Product } & (StripAccount | Account);
+  /** For --html. */
+  review?: ReviewFile[];
   matchedPatterns: number[];
   diagnostics: Diagnostic[];
 }
@@ -45,6 +49,15 @@ export const splitFile: Task<SplitRequest, SplitOutcome> = (path, { rules, stems
     return {
       file: path,
       result: { product, ...account },
+      review:
+        flags.html === undefined
+          ? undefined
+          : reviewSplit(
+              analysis,
+              rewritten,
+              'moves' in account ? account.moves : account.removals,
+              companions,
+            ),
       matchedPatterns: [...matcher.matched],
       diagnostics: [...earlier, ...diagnostics],
     };

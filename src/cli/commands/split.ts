@@ -18,6 +18,7 @@ export interface SplitFlags extends ReadingFlags, DestinationFlags, ReportFlags,
   rules: string;
   mode: 'strip' | 'isolate';
   explain?: boolean;
+  html?: string;
 }
 
 export async function split(operands: string[], flags: SplitFlags): Promise<void> {
@@ -27,6 +28,13 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
   const inputs = await findInputs(operands);
   const reports = new FileReports(flags);
   const destination = new Destination({ ...flags, json: reports.isWanted }, inputs.paths);
+  const page =
+    flags.html === undefined
+      ? undefined
+      : new (await import('../review-page.js')).ReviewPage(
+          flags.html,
+          `Split by ${flags.rules}: ${flags.mode}`,
+        );
   const matched = new Set<number>();
   const totals = { changed: 0, failed: 0 };
   const stems = flags.mode === 'isolate' ? moduleStems(inputs.paths) : undefined;
@@ -45,6 +53,7 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
     } catch (fault) {
       diagnostics.push(...diagnosticsOf(fault, file));
     }
+    page?.add(file, outcome.review, diagnostics);
     const ok = !hasErrors(diagnostics);
     exitFor(diagnostics);
     if (!ok) totals.failed++;
@@ -76,6 +85,7 @@ export async function split(operands: string[], flags: SplitFlags): Promise<void
     ...unmatched.map(({ key, text, place }) => ({ ...messages.unmatched(key, text), ...place })),
   ];
   exitFor(diagnostics);
+  page?.write(diagnostics);
   if (reports.isWanted) return reports.finish(diagnostics);
   printDiagnostics(diagnostics);
   if (inputs.paths.length > 1)

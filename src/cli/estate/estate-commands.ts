@@ -3,6 +3,7 @@ import { KINDS, SURVEYS } from '../../estate/query/kinds.js';
 import type { CallsFlags, GroupFlags, ImpactFlags } from '../commands/chains.js';
 import type { IndexCommandFlags } from '../commands/index.js';
 import type { LedgerFlags } from '../commands/ledgers.js';
+import type { ReportFlags } from '../commands/report.js';
 import { positiveInteger, withReadingOptions } from '../settings.js';
 
 type NewCommand = (name: string, description: string, example: string) => Command;
@@ -69,6 +70,7 @@ export function addEstateCommands(command: NewCommand): void {
       "PROGRAM.ITEM, COPYBOOK.ITEM, TABLE.COLUMN, PROGRAM:LINE, FILE:LINE, or a pattern such as '*-YY'",
     )
     .option('--backward', 'follow where the value comes from')
+    .option('--html <file>', 'also write a page to review it in a browser')
     .option('--depth <n>', 'follow this many steps (default: all)', positiveInteger)
     .option('--limit <n>', LIMIT, positiveInteger)
     .action(async (start: string, flags: ImpactFlags) =>
@@ -87,4 +89,15 @@ export function addEstateCommands(command: NewCommand): void {
     .action(async (program: string, flags: CallsFlags) =>
       (await import('../commands/chains.js')).calls(program, flags),
     );
+
+  withIndexOptions(
+    command('report', 'turn the index into a site to explore in a browser', '--out site --rules batch'),
+  )
+    .requiredOption('--out <dir>', 'the folder for the site; open its index.html')
+    .option('--rules <rules>', 'tell I/O from business logic by a rule file, or presets such as cics,db2')
+    .option('--title <text>', "the system's name (default: its folder's)")
+    .option('--no-classes', 'propose no classes, which is faster')
+    .option('--jobs <n>', 'work on this many files at once (default: one for each core)', positiveInteger)
+    .option('--json', 'print the result as JSON')
+    .action(async (flags: ReportFlags) => (await import('../commands/report.js')).report(flags));
 }

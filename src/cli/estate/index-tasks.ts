@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readCobol } from '../../estate/cobol/read-cobol.js';
 import { convertMember } from '../../estate/convert-member.js';
 import type { FindMember, Language, MemberText } from '../../estate/members/facts.js';
@@ -12,6 +11,7 @@ import { CopyLibrary } from '../../syntax/preprocess/library.js';
 import { readBytes } from '../files.js';
 import { diagnosticsOf, type Reader } from '../reader.js';
 import type { Task } from '../tasks.js';
+import { digestOf } from './as-indexed.js';
 import { type Member, MemberFinder } from './member-finder.js';
 
 export interface Survey {
@@ -30,7 +30,7 @@ export const surveyFile: Task<undefined, Survey> = (path, _, reader) => {
     return {
       language: recognise({ path, text }) ?? null,
       lines,
-      digest: createHash('sha1').update(bytes).digest('base64'),
+      digest: digestOf(bytes),
     };
   } catch (fault) {
     if (!(fault instanceof Refusal)) throw fault;

@@ -29,7 +29,7 @@ export const byName = (a: Row, b: Row): number =>
   byPlace(a, b);
 
 /** Width and case do not matter in a label, since Japanese is typed both ways. */
-const folded = (text: string): string => text.normalize('NFKC').toUpperCase();
+export const folded = (text: string): string => text.normalize('NFKC').toUpperCase();
 
 /** Only `*` and `?` are special in a user's pattern. */
 export const asGlob = (pattern: string): string => pattern.replaceAll('[', '[[]');

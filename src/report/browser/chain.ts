@@ -1,0 +1,93 @@
+// A chain as a tree: each place under the one that it is first reached from.
+import { Seen, stepsFrom } from '../../estate/trace/impact.js';
+import type { Direction } from '../../estate/trace/links.js';
+import { localNameOf, nameOf, type Place } from '../../estate/trace/places.js';
+import type { Visit } from '../../estate/trace/reached.js';
+import type { Link } from '../pages.js';
+import { append, button, failure, h, link, note, replace } from './dom.js';
+import type { Replay } from './replay.js';
+
+const PLACES_AT_A_TIME = 60;
+
+function linkTo(replay: Replay, place: Place): Link {
+  const text = nameOf(place);
+  if (!place.program) {
+    const { kind, name } = place;
+    return {
+      text,
+      to: kind === 'external' || name.includes('.#') ? undefined : ['show', kind, name],
+      label: replay.labelOf(kind, name, null),
+    };
+  }
+  const { program, area, span } = place;
+  const name = localNameOf(place).replace(/\(.*/, '');
+  const item =
+    program
+      .layoutOf(area)
+      .overlapping(span)
+      .findLast((each) => each.item.name === name)?.item ?? program.itemOf({ area, item: 0 });
+  const { file, line } = program.placeOfItem(area, item);
+  const { id, member } = program.record;
+  const to = ['source', member, file === member ? line : 0, id, area, item.item].map(String);
+  return { text, to, label: replay.labelOf('item', name, program.name) };
+}
+
+export async function chainOf(
+  replay: Replay,
+  starts: readonly Place[],
+  way: Direction,
+): Promise<HTMLElement> {
+  const [root, end] = [h('ul'), h('div')];
+  const seen = new Seen();
+  const queue: Visit[] = starts.map((place) => ({ place, depth: 0 }));
+  const lists = new Map<Visit, HTMLElement>(queue.map((visit) => [visit, root]));
+  for (const visit of queue) seen.add(visit);
+  const stopped = new Set<string>();
+  let done = 0;
+
+  const step = async (visit: Visit): Promise<void> => {
+    const { visits, stops } = await replay.run(() => stepsFrom(replay.links, visit, way));
+    const list = lists.get(visit)!;
+    for (const next of visits.filter((each) => seen.add(each))) {
+      const inner = h('ul');
+      const name = await replay.run(() => linkTo(replay, next.place));
+      append(
+        list,
+        h(
+          'li',
+          {},
+          h('div', { class: 'reached' }, link(name)),
+          note([next.link!.reason, ' ', link(replay.place(next.link!))]),
+          inner,
+        ),
+      );
+      lists.set(next, inner);
+      queue.push(next);
+    }
+    for (const stop of stops) {
+      if (stopped.size === stopped.add(JSON.stringify(stop)).size) continue;
+      append(
+        list,
+        h(
+          'li',
+          { class: 'stop' },
+          `Stops at ${stop.name}`,
+          note([stop.reason, ' ', link(replay.place(stop))]),
+        ),
+      );
+    }
+  };
+  const further = button('Follow further', () => follow().catch((fault) => replace(end, failure(fault))));
+  let isBusy = false;
+  const follow = async (): Promise<void> => {
+    if (isBusy) return;
+    isBusy = true;
+    const most = queue.length + PLACES_AT_A_TIME;
+    while (done < queue.length && queue.length < most) await step(queue[done++]!);
+    isBusy = false;
+    if (done === queue.length) replace(end, !root.hasChildNodes() && note('Nowhere.'));
+    else if (!further.parentNode) replace(end, further);
+  };
+  await follow();
+  return h('div', { class: 'chain' }, root, end);
+}

@@ -1,0 +1,117 @@
+// The lines of one listing, with their nesting bars and folds.
+import { type Block, type Listing, PAINT } from '../pages.js';
+import { button, type Child, h, painted } from './dom.js';
+
+const MOST_BARS = 14;
+const LINES_IN_A_CHUNK = 200;
+const MARKS = { io: ['⇄', 'I/O'], business: ['◆', 'Business logic'] } as const;
+
+export interface LineExtras {
+  /** After a line's text. */
+  beside(line: number): Child;
+  /** On lines of their own, which fold with it. */
+  below(line: number): Child;
+}
+
+export class CodeLines {
+  readonly element = h('div', { class: 'listing' });
+  private readonly rows: HTMLElement[];
+  private readonly folds = new Map<Block, HTMLElement>();
+  private readonly folded = new Set<Block>();
+
+  constructor(
+    readonly listing: Listing,
+    extras: LineExtras,
+  ) {
+    const blocks = listing.blocks.toSorted((a, b) => a.first - b.first || b.last - a.last);
+    let open: Block[] = [];
+    let [next, deepest] = [0, 0];
+    this.rows = listing.lines.map((pieces, index) => {
+      const line = index + 1;
+      open = open.filter(({ last }) => last >= line);
+      const starting = blocks[next]?.first === line ? blocks[next] : undefined;
+      while (blocks[next]?.first === line) open.push(blocks[next++]!);
+      deepest = Math.max(deepest, open.length);
+      const [role, reason] = listing.roles?.[line] ?? [];
+      const text = pieces.map((piece, at) =>
+        piece[0] === PAINT.data || piece[0] === PAINT.procedure
+          ? h('button', { type: 'button', class: piece[0], tabindex: -1, 'data-piece': at }, piece.slice(1))
+          : painted([piece]),
+      );
+      const row = h(
+        'div',
+        { class: `line ${role ?? ''}`, tabindex: -1, 'data-line': line },
+        h('span', { class: 'number' }, String(line)),
+        h(
+          'span',
+          {
+            class: 'mark',
+            role: role && 'img',
+            title: role && [MARKS[role][1], reason].filter(Boolean).join(': '),
+          },
+          role && MARKS[role][0],
+        ),
+        starting ? this.foldButton(starting) : h('span', { class: 'fold' }),
+        h(
+          'span',
+          { class: 'bars' },
+          open.slice(0, MOST_BARS).map((block) => bar(block, line)),
+        ),
+        h('code', {}, text),
+        extras.beside(line),
+      );
+      return h('div', {}, row, extras.below(line));
+    });
+    this.element.style.setProperty('--bars', String(Math.min(deepest, MOST_BARS)));
+    // The browser lays out only the chunks that are in view.
+    const isLong = this.rows.length > 10 * LINES_IN_A_CHUNK;
+    for (let at = 0; at < this.rows.length; at += LINES_IN_A_CHUNK)
+      this.element.append(h('div', { class: isLong && 'chunk' }, this.rows.slice(at, at + LINES_IN_A_CHUNK)));
+  }
+
+  /** Unfolds whatever hides the line. */
+  reveal(line: number): HTMLElement | undefined {
+    const hiding = [...this.folded].filter(({ first, last }) => first < line && line <= last);
+    for (const block of hiding) this.folded.delete(block);
+    if (hiding.length > 0) this.refresh();
+    return this.rows[line - 1]?.firstElementChild as HTMLElement | undefined;
+  }
+
+  foldAll(isFolded: boolean): void {
+    this.folded.clear();
+    for (const block of isFolded ? this.folds.keys() : []) this.folded.add(block);
+    this.refresh();
+  }
+
+  private foldButton(block: Block): HTMLElement {
+    const toggle = (): void => {
+      if (!this.folded.delete(block)) this.folded.add(block);
+      this.refresh();
+    };
+    const made = button('', toggle, {
+      class: 'fold',
+      tabindex: -1,
+      'aria-expanded': 'true',
+      'aria-label': `Lines ${block.first} to ${block.last}`,
+    });
+    this.folds.set(block, made);
+    return made;
+  }
+
+  private refresh(): void {
+    const ends = new Map([...this.folded].map(({ first, last }) => [first, last]));
+    let hiddenTo = 0;
+    this.rows.forEach((row, index) => {
+      row.hidden = index < hiddenTo;
+      hiddenTo = Math.max(hiddenTo, ends.get(index + 1) ?? 0);
+    });
+    for (const [block, fold] of this.folds)
+      fold.setAttribute('aria-expanded', String(!this.folded.has(block)));
+  }
+}
+
+/** A bracket with a tick at each branch; a loop's is doubled. */
+function bar({ first, last, isLoop, turns }: Block, line: number): HTMLElement {
+  const part = line === first ? 'first' : line === last ? 'last' : turns?.includes(line) ? 'turn' : '';
+  return h('i', { class: `${part}${isLoop ? ' loop' : ''}` || undefined });
+}

@@ -1,0 +1,54 @@
+// Runs the index's own query code on the answers that were kept for it.
+import { Estate } from '../../estate/query/estate.js';
+import type { Row } from '../../estate/query/kinds.js';
+import { Links } from '../../estate/trace/links.js';
+import type { At } from '../../estate/trace/places.js';
+import { Programs } from '../../estate/trace/program-data.js';
+import type { Link, Names } from '../pages.js';
+import { answerId, sqlOver } from '../shelves.js';
+import type { Store } from './store.js';
+
+class NotLoaded extends Error {
+  constructor(readonly id: [string, string]) {
+    super();
+  }
+}
+
+export class Replay {
+  readonly programs: Programs;
+  readonly links: Links;
+
+  constructor(
+    private readonly store: Store,
+    private readonly names: Names,
+  ) {
+    const sql = sqlOver((query, values) => {
+      const id = answerId(query, values);
+      const rows = store.peek('answer', ...id);
+      if (!rows) throw new NotLoaded(id);
+      return rows;
+    });
+    this.programs = new Programs(new Estate(sql, { path: '', labels: names.labels }));
+    this.links = new Links(this.programs);
+  }
+
+  /** The query code cannot wait for a file, so `work` is run again after each one that it lacks. */
+  async run<Result>(work: () => Result): Promise<Result> {
+    for (;;) {
+      try {
+        return work();
+      } catch (fault) {
+        if (!(fault instanceof NotLoaded)) throw fault;
+        await this.store.get('answer', ...fault.id);
+      }
+    }
+  }
+
+  place({ file, line }: At): Link {
+    return { text: `${this.names.files[file]}:${line}`, to: ['source', String(file), String(line)] };
+  }
+
+  labelOf(kind: string, name: string, program: string | null): string | undefined {
+    return this.programs.estate.finish<Row>({ kind, name, program, file: null, line: null }).label;
+  }
+}

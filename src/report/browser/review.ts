@@ -1,0 +1,143 @@
+// The entry of a review page: before and after side by side, with the reason for each line.
+import type { Review, ReviewFile, ReviewRow, ReviewSide } from '../pages.js';
+import { append, button, type Child, embedded, h, isTyping, note, painted, themeButton } from './dom.js';
+import { filledSections } from './tables.js';
+
+const CONTEXT = 3;
+/** Files are open from the start until they hold this many rows. */
+const ROWS_OPEN = 6000;
+const MARKS: Readonly<Record<ReviewRow['state'], string>> = {
+  same: '',
+  kept: '●',
+  changed: '±',
+  removed: '−',
+  added: '+',
+  moved: '↕',
+};
+
+const side = (line: ReviewSide | undefined, name: string): Child => [
+  h('td', { class: 'number', title: line?.member }, line && `${line.member ? '↳' : ''}${line.line}`),
+  h('td', { class: line ? name : 'empty' }, line && h('code', {}, painted(line.pieces))),
+];
+
+function bodyOf({ rows, sides }: ReviewFile): HTMLElement {
+  const rowAt = (at: number): HTMLElement => {
+    const { state, before, after, reason } = rows[at]!;
+    const starts = state !== 'same' && (rows[at - 1]?.state ?? 'same') === 'same';
+    const isRepeated = state !== 'same' && reason === rows[at - 1]?.reason;
+    return h(
+      'tr',
+      { class: `${state}${starts ? ' starts' : ''}`, tabindex: -1 },
+      h('td', { class: 'mark', title: state !== 'same' && state }, MARKS[state]),
+      side(before, 'before'),
+      sides.length > 1 && side(after, 'after'),
+      h('td', { class: `reason${isRepeated ? ' repeated' : ''}`, title: isRepeated && reason }, reason),
+    );
+  };
+  const isNear = (at: number): boolean =>
+    rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).some(({ state }) => state !== 'same');
+  const body = h('tbody');
+  for (let at = 0; at < rows.length;) {
+    const first = at;
+    while (at < rows.length && !isNear(at)) at++;
+    const hidden = Array.from({ length: at - first }, (_, step) => first + step);
+    const show = (self: HTMLElement): void => {
+      const [gap, shown] = [self.closest('tr')!, hidden.map(rowAt)];
+      for (const row of shown) gap.before(row);
+      gap.remove();
+      shown[0]!.focus({ preventScroll: true });
+    };
+    if (hidden.length <= CONTEXT) append(body, hidden.map(rowAt));
+    else
+      body.append(
+        h(
+          'tr',
+          { class: 'gap' },
+          h('td', { colspan: 2 + 2 * sides.length }, button(`Show ${hidden.length} more lines`, show)),
+        ),
+      );
+    if (at < rows.length) body.append(rowAt(at++));
+  }
+  return body;
+}
+
+function fileView(file: ReviewFile, isOpen: boolean): HTMLElement {
+  const { name, sides, notes, rows } = file;
+  const counts = Object.entries(MARKS).flatMap(([state, mark]) => {
+    const count = rows.filter((row) => row.state === state).length;
+    return mark && count > 0 ? [`${mark} ${count} ${state === 'kept' ? 'marked' : state}`] : [];
+  });
+  const view = h(
+    'details',
+    { class: 'file' },
+    h('summary', {}, h('h2', {}, name), h('span', { class: 'note' }, counts.join('   '))),
+    notes.map(note),
+  );
+  const columns = [
+    h('col', { class: 'mark' }),
+    sides.map(() => [h('col', { class: 'number' }), h('col')]),
+    h('col', { class: 'reason' }),
+  ];
+  const heads = [
+    h('td'),
+    sides.map((text) => h('th', { colspan: 2, scope: 'col' }, text)),
+    h('th', { scope: 'col' }, 'Reason'),
+  ];
+  const build = (): void => {
+    if (view.open && rows.length > 0 && !view.querySelector('table'))
+      view.append(
+        h(
+          'table',
+          { class: 'sides' },
+          h('colgroup', {}, columns),
+          h('thead', {}, h('tr', {}, heads)),
+          bodyOf(file),
+        ),
+      );
+  };
+  view.addEventListener('toggle', build);
+  view.open = isOpen;
+  build();
+  return view;
+}
+
+let current: Element | undefined;
+
+function jump(by: 1 | -1): void {
+  const starts = [...document.querySelectorAll<HTMLElement>('details[open] tr.starts')];
+  const next = starts[Math.max(0, starts.indexOf(current as HTMLElement) + by)];
+  current = next ?? current;
+  next?.focus({ preventScroll: true });
+  next?.scrollIntoView({ block: 'center' });
+}
+
+const { title, notes, tables, files } = embedded<Review>();
+let room = ROWS_OPEN;
+const views = files.map((file) => {
+  const view = fileView(file, room > 0);
+  room -= file.rows.length;
+  return view;
+});
+const showAll = (): void =>
+  document.querySelectorAll<HTMLElement>('.gap button').forEach((each) => each.click());
+document.title = `${title} - reeng`;
+document.body.append(
+  h(
+    'header',
+    {},
+    h('h1', {}, title),
+    button('Next (n)', () => jump(1)),
+    button('Previous (p)', () => jump(-1)),
+    button('Show all lines', showAll),
+    themeButton(),
+  ),
+  h(
+    'div',
+    { class: 'frame' },
+    h('main', { class: 'review', tabindex: -1 }, notes.map(note), filledSections(tables), views),
+  ),
+);
+document.querySelector('main')!.focus();
+addEventListener('keydown', (event) => {
+  if (!isTyping(event) && (event.key === 'n' || event.key === 'p')) jump(event.key === 'n' ? 1 : -1);
+});

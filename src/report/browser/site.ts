@@ -1,0 +1,84 @@
+// The entry of the site: its frame, and the page that the address names.
+import type { Route, SiteInfo } from '../pages.js';
+import { button, type Child, embedded, failure, h, hrefOf, replace, themeButton } from './dom.js';
+import { ItemPanel } from './item-panel.js';
+import { recordView } from './record-view.js';
+import { searchBox } from './search.js';
+import { SourceView } from './source-view.js';
+import { Store } from './store.js';
+import { classView, itemView, ledgerView, listView, overview, performsView } from './views.js';
+
+const info = embedded<SiteInfo>();
+const store = new Store(info.shelves);
+const main = h('main', { tabindex: -1 });
+const panel = new ItemPanel(store);
+const ledgers = h('nav', { 'aria-label': 'Ledgers' });
+let source: SourceView | undefined;
+let visits = 0;
+
+function viewOf([view = '', first = '', second]: Route): Promise<Child> {
+  if (view === '') return overview(store);
+  if (view === 'list') return listView(store, first, Number(second ?? 0));
+  if (view === 'record') return recordView(store, Number(first));
+  if (view === 'performs') return performsView(store, first, second ?? first);
+  if (view !== 'show' || second === undefined) throw new Error('This report has no such page.');
+  return first === 'item'
+    ? itemView(store, second)
+    : first === 'class'
+      ? classView(store, second)
+      : ledgerView(store, first, second);
+}
+
+async function visit(): Promise<void> {
+  const number = ++visits;
+  const show = (view: Child, shown?: SourceView): void => {
+    source = shown;
+    replace(main, view);
+    main.scrollTo(0, 0);
+    main.focus();
+    document.title = `${main.querySelector('h1')?.textContent ?? info.title} - reeng`;
+  };
+  try {
+    const route = location.hash.replace(/^#\/?/, '').split('/').map(decodeURIComponent);
+    const [file, line = 0, program, area, item] = route.slice(1).map(Number);
+    if (route[0] === 'source') {
+      const view =
+        source && source.file === file
+          ? source
+          : new SourceView(store, panel, file!, await store.get('source', file));
+      if (number !== visits) return;
+      if (view !== source) show(view.element, view);
+      view.goTo(line);
+      if (item !== undefined) await panel.show({ program: program!, area: area!, item });
+    } else {
+      const view = await viewOf(route);
+      if (number !== visits) return;
+      panel.close();
+      show(view);
+    }
+  } catch (fault) {
+    if (number === visits) show(failure(fault));
+  }
+}
+
+document.body.append(
+  h(
+    'header',
+    {},
+    button('Skip to the page', () => main.focus(), { class: 'skip' }),
+    h('a', { class: 'home', href: hrefOf([]) }, info.title),
+    searchBox(store),
+    themeButton(),
+  ),
+  h('div', { class: 'frame' }, ledgers, main, panel.element),
+);
+addEventListener('hashchange', visit);
+void visit();
+store.find('overview').then(
+  (page) =>
+    replace(
+      ledgers,
+      page?.ledgers.map(({ count, of }) => h('a', { href: hrefOf(of.to!) }, of.text, h('span', {}, count))),
+    ),
+  () => ledgers.remove(),
+);

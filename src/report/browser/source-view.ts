@@ -1,0 +1,149 @@
+// A member's source: copybooks open in place, and names lead to their uses.
+import { type Copy, type Listing, PAINT, type SourcePage } from '../pages.js';
+import { CodeLines } from './code-lines.js';
+import { button, type Child, failure, h, hrefOf, link, note, replace } from './dom.js';
+import type { ItemPanel } from './item-panel.js';
+import { qualifiersAt } from './resolve.js';
+import type { Store } from './store.js';
+import { heading } from './views.js';
+
+const KEYS = 'Arrows move among lines and names; Enter chooses.';
+
+export class SourceView {
+  readonly element: HTMLElement;
+  private readonly code: CodeLines;
+
+  constructor(
+    private readonly store: Store,
+    private readonly panel: ItemPanel,
+    readonly file: number,
+    private readonly page: SourcePage,
+  ) {
+    const { name, path, language, listing, views, warning } = page;
+    this.code = this.linesOf(listing, file);
+    const region = h(
+      'div',
+      { class: 'source', tabindex: 0, role: 'region', 'aria-label': `Source. ${KEYS}` },
+      this.code.element,
+    );
+    region.addEventListener('keydown', (event) => move(region, event));
+    this.element = h(
+      'div',
+      { class: 'source-page' },
+      heading(`${language} source, ${path}`, name),
+      h(
+        'div',
+        { class: 'views' },
+        views.map(link),
+        button('Fold all', () => this.code.foldAll(true)),
+        button('Unfold all', () => this.code.foldAll(false)),
+        listing.roles && [
+          h('span', { class: 'key business' }, '◆ business'),
+          h('span', { class: 'key io' }, '⇄ I/O'),
+        ],
+        note(KEYS),
+      ),
+      warning !== undefined && h('p', { class: 'warning' }, warning),
+      region,
+    );
+  }
+
+  goTo(line: number): void {
+    const row = this.code.reveal(line);
+    this.element.querySelector('.line.current')?.classList.remove('current');
+    row?.classList.add('current');
+    row?.focus({ preventScroll: true });
+    row?.scrollIntoView({ block: 'center', inline: 'start' });
+  }
+
+  /** `within` is the line of the member's own COPY, for a copybook that is open in it. */
+  private linesOf(listing: Listing, file: number, within?: number): CodeLines {
+    const { links, problems } =
+      within === undefined
+        ? this.page
+        : { links: {} as SourcePage['links'], problems: {} as SourcePage['problems'] };
+    const copies = new Map<number, [toggle: Child, holder: Child][]>();
+    for (const copy of listing.copies)
+      copies.set(copy.line, [...(copies.get(copy.line) ?? []), this.copyOf(copy, within ?? copy.line)]);
+    const code = new CodeLines(listing, {
+      beside: (line) => [
+        copies.get(line)?.map(([toggle]) => toggle),
+        links[line]?.map(
+          ({ text, to }) =>
+            to && h('a', { class: 'chip', href: hrefOf(to), tabindex: -1, title: to[1] }, text),
+        ),
+      ],
+      below: (line) => [
+        problems[line]?.map((text) => h('div', { class: 'warning' }, text)),
+        copies.get(line)?.map(([, holder]) => holder),
+      ],
+    });
+    code.element.addEventListener('click', ({ target }) => {
+      const name = (target as HTMLElement).closest<HTMLElement>('[data-piece]');
+      if (name?.closest('.listing') !== code.element) return;
+      const line = Number(name.closest<HTMLElement>('.line')!.dataset.line);
+      const { programs } = this.page;
+      const word = name.textContent.toUpperCase();
+      const program = programs.findLast((each) => each.line <= (within ?? line)) ?? programs[0];
+      if (!program)
+        location.hash = hrefOf(['show', name.className === PAINT.data ? 'item' : 'paragraph', word]);
+      else if (name.className === PAINT.procedure) void this.panel.goToParagraph(program.id, word);
+      else {
+        const qualifiers = qualifiersAt(listing.lines, line, Number(name.dataset.piece));
+        const others = programs.filter((each) => each !== program);
+        void this.panel.showName(
+          { programs: [program, ...others].map(({ id }) => id), word, qualifiers, file, line },
+          name,
+        );
+      }
+    });
+    return code;
+  }
+
+  private copyOf({ member, file, variant }: Copy, within: number): [toggle: Child, holder: Child] {
+    if (file === undefined) return [h('span', { class: 'chip absent' }, `no text for ${member}`), false];
+    const holder = h('div', { class: 'copied', hidden: '' });
+    const toggle = async (self: HTMLElement): Promise<void> => {
+      holder.hidden = !holder.hidden;
+      self.setAttribute('aria-expanded', String(!holder.hidden));
+      if (holder.hasChildNodes()) return;
+      try {
+        const listing =
+          variant === undefined
+            ? (await this.store.get('source', file)).listing
+            : await this.store.get('variant', variant);
+        const title = h(
+          'div',
+          { class: 'line', tabindex: -1 },
+          h('a', { class: 'chip', href: hrefOf(['source', String(file)]), tabindex: -1 }, member),
+        );
+        replace(holder, title, this.linesOf(listing, file, within).element);
+      } catch (fault) {
+        replace(holder, failure(fault));
+      }
+    };
+    return [button(member, toggle, { class: 'chip copy', tabindex: -1, 'aria-expanded': 'false' }), holder];
+  }
+}
+
+/** The whole listing is one stop for Tab, which would otherwise visit every name. */
+function move(region: HTMLElement, event: KeyboardEvent): void {
+  const focused = event.target as HTMLElement;
+  const row = focused.closest<HTMLElement>('.line');
+  const down = { ArrowDown: 1, ArrowUp: -1, PageDown: 25, PageUp: -25, End: Infinity, Home: -Infinity }[
+    event.key
+  ];
+  const right = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
+  if (event.altKey || event.metaKey) return;
+  if (down) {
+    const rows = [...region.querySelectorAll<HTMLElement>('.line')].filter(
+      (each) => !each.closest('[hidden]'),
+    );
+    rows[Math.max(0, Math.min(rows.length - 1, rows.indexOf(row!) + down))]?.focus();
+  } else if (right && row) {
+    const stops = [row, ...row.querySelectorAll<HTMLElement>('button, a')];
+    stops[stops.indexOf(focused) + right]?.focus();
+  } else if (event.key === 'Enter' && focused === row) row.querySelector<HTMLElement>('button, a')?.click();
+  else return;
+  event.preventDefault();
+}

@@ -1,0 +1,179 @@
+// The source view of a COBOL member, and of each copybook as that member sees it.
+import { createHash } from 'node:crypto';
+import type { Analysis } from '../../model/analyse.js';
+import type { DataItem } from '../../model/symbols.js';
+import { lineIndexAt } from '../../source/source-file.js';
+import { isWordCode } from '../../syntax/token-codes.js';
+import { type Extent, GLUED, type Inclusion, lineOf, REPLACED, type Token } from '../../syntax/token.js';
+import type { Span } from '../../syntax/tree/index.js';
+import { type Block, type Copy, type Listing, PAINT } from '../pages.js';
+import { addPiece, paintLines, paintOf, type Stroke } from './paint.js';
+import type { Role } from './roles.js';
+
+/** What falls in the main file, or in one inclusion. */
+interface Text {
+  tokens: Token[];
+  inclusions: Inclusion[];
+  blocks: Block[];
+  roles?: Listing['roles'];
+  hasStatements?: boolean;
+}
+
+export interface CobolListings {
+  listing: Listing;
+  /** By digest, so that a text which many programs share is stored once. */
+  variants: Map<string, Listing>;
+}
+
+const lastLineOf = ({ file, from, to }: Extent): number => lineIndexAt(file, Math.max(from, to - 1)) + 1;
+
+/** The extent in a text that stands for this one: itself, or the COPY that brings it. */
+function seenFrom(inclusion: Inclusion | undefined, extent: Extent): Extent | undefined {
+  let seen: Extent | undefined = extent;
+  while (seen && seen.inclusion !== inclusion) seen = seen.inclusion?.statement;
+  return seen;
+}
+
+export class CobolLister {
+  private readonly texts = new Map<Inclusion | undefined, Text>();
+  private readonly paints = new Map<string, string | undefined>();
+  private readonly procedureNames: Set<string | undefined>;
+  private readonly variants = new Map<string, Listing>();
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly fileNumber: (path: string) => number | undefined,
+  ) {
+    this.procedureNames = new Set(
+      analysis.models.flatMap(({ procedures }) =>
+        [...procedures.sections, ...procedures.paragraphs].map(({ name }) => name),
+      ),
+    );
+  }
+
+  list(roles: readonly Role[]): CobolListings {
+    const { unit, models } = this.analysis;
+    for (const token of unit.tokens) this.textOf(token.inclusion).tokens.push(token);
+    for (const inclusion of unit.inclusions)
+      this.textOf(inclusion.statement.inclusion).inclusions.push(inclusion);
+    for (const { items, procedures, statements } of models) {
+      for (const item of items)
+        if (item.entry && item.children.length > 0)
+          this.addBlock({ start: item.entry.start, end: endOf(item) });
+      for (const procedure of [...procedures.sections, ...procedures.paragraphs])
+        if (procedure.header) this.addBlock(procedure);
+      for (const statement of statements) {
+        const { kind, branches } = statement;
+        this.textOf(unit.tokens[statement.start]!.inclusion).hasStatements = true;
+        if (branches.length === 0) continue;
+        const turns = branches.filter(({ start, bodyStart }) => bodyStart > start);
+        this.addBlock(
+          statement,
+          turns,
+          kind === 'search' || (kind === 'perform' && statement.loop !== undefined),
+        );
+      }
+    }
+    for (const role of roles) this.addRole(role);
+    return { listing: this.listingOf(undefined), variants: this.variants };
+  }
+
+  private textOf(inclusion: Inclusion | undefined): Text {
+    return (
+      this.texts.get(inclusion) ??
+      this.texts.set(inclusion, { tokens: [], inclusions: [], blocks: [] }).get(inclusion)!
+    );
+  }
+
+  private addBlock({ start, end }: Span, branches: readonly Span[] = [], isLoop = false): void {
+    const { tokens } = this.analysis.unit;
+    const [head, tail] = [tokens[start], tokens[end - 1]];
+    if (!head || !tail) return;
+    const seen = seenFrom(head.inclusion, tail);
+    const [first, last] = [lineOf(head), seen ? lastLineOf(seen) : head.file.lines.length];
+    const turns = branches
+      .flatMap((branch) => seenFrom(head.inclusion, tokens[branch.start]!) ?? [])
+      .map(lineOf)
+      .filter((line) => line > first);
+    if (last > first)
+      this.textOf(head.inclusion).blocks.push({
+        first,
+        last,
+        ...(isLoop && { isLoop }),
+        ...(turns.length > 0 && { turns }),
+      });
+  }
+
+  /** A line that holds both kinds counts as I/O, since a split changes it. */
+  private addRole({ statement, role, reason }: Role): void {
+    for (const token of this.analysis.unit.tokens.slice(
+      statement.start,
+      statement.branches[0]?.start ?? statement.end,
+    )) {
+      const roles = (this.textOf(token.inclusion).roles ??= {});
+      const line = lineOf(token);
+      if (roles[line]?.[0] !== 'io') roles[line] = reason ? [role, reason] : [role];
+    }
+  }
+
+  private listingOf(inclusion: Inclusion | undefined): Listing {
+    const { tokens, inclusions, blocks, roles } = this.textOf(inclusion);
+    const strokes: Stroke[] = inclusions.map(({ statement: { from, to } }) => ({
+      from,
+      to,
+      paint: PAINT.directive,
+    }));
+    for (const token of tokens) {
+      const { from, to, flags, text } = token;
+      const paint = this.paintOf(token);
+      const previous = strokes.at(-1);
+      if (!inclusion || !(flags & REPLACED)) strokes.push({ from, to, paint });
+      else if (previous?.pieces && from < previous.to) {
+        addPiece(previous.pieces, PAINT.plain, flags & GLUED ? '' : ' ');
+        addPiece(previous.pieces, paint, text);
+        previous.to = Math.max(previous.to, to);
+      } else strokes.push({ from, to, paint, pieces: [paint + text] });
+    }
+    return {
+      lines: paintLines(inclusion?.file ?? this.analysis.unit.file, strokes),
+      blocks,
+      copies: inclusions.map((each) => this.copyOf(each)),
+      ...(roles && { roles }),
+    };
+  }
+
+  private copyOf(inclusion: Inclusion): Copy {
+    const { member, statement, file } = inclusion;
+    const copy = { line: lastLineOf(statement), member, file: file && this.fileNumber(file.path) };
+    const { tokens, inclusions, hasStatements } = this.textOf(inclusion);
+    // Statements name the program's data, which the copybook alone does not know.
+    const isOwnText =
+      !hasStatements && inclusions.length === 0 && !tokens.some(({ flags }) => flags & REPLACED);
+    if (!file || isOwnText) return copy;
+    const listing = this.listingOf(inclusion);
+    const variant = createHash('sha1').update(JSON.stringify(listing)).digest('base64url');
+    this.variants.set(variant, listing);
+    return { ...copy, variant };
+  }
+
+  private paintOf(token: Token): string {
+    const { word, code } = token;
+    if (!isWordCode(code)) return paintOf(token);
+    if (!this.paints.has(word)) {
+      const { models } = this.analysis;
+      const isData = models.some(({ names }) =>
+        names.find(word, []).some(({ kind }) => kind === 'item' || kind === 'condition'),
+      );
+      this.paints.set(
+        word,
+        isData ? PAINT.data : this.procedureNames.has(word) ? PAINT.procedure : undefined,
+      );
+    }
+    return this.paints.get(word) ?? paintOf(token);
+  }
+}
+
+function endOf({ children, conditions, entry }: DataItem): number {
+  const last = children.at(-1);
+  return (last && endOf(last)) || (conditions.at(-1)?.entry?.end ?? entry?.end ?? 0);
+}

@@ -1,0 +1,35 @@
+// Which statements are I/O and which are business logic: what a split by the same rules would remove and keep.
+import type { Analysis } from '../../model/analyse.js';
+import { FreshNames } from '../../rewrite/fresh-names.js';
+import type { Matcher } from '../../split/rules/rules.js';
+import { Selection } from '../../split/selection.js';
+import { planProcedures } from '../../split/strip/procedure-plan.js';
+import type { Span, Statement } from '../../syntax/tree/index.js';
+
+export interface Role {
+  statement: Statement;
+  role: 'io' | 'business';
+  reason?: string;
+}
+
+export function rolesOf({ unit, models, options }: Analysis, matcher: Matcher): Role[] {
+  const names = new FreshNames(unit);
+  return models.flatMap((model) => {
+    const { findings, survivors } = planProcedures(
+      new Selection(model, matcher),
+      names,
+      options.noReturn ?? [],
+    );
+    const reasons = new Map<Span, string>();
+    for (const { span, why, pattern } of findings.flatMap(({ removals }) => removals))
+      reasons.set(span, pattern ? `${why} (${pattern.key}: ${pattern.text})` : why);
+    const staying = new Set(survivors);
+    return model.statements.flatMap((statement): Role[] => {
+      const reason = reasons.get(statement);
+      if (reason !== undefined || !staying.has(statement))
+        return [{ statement, role: 'io', reason: reason ?? 'goes with the I/O around it' }];
+      const isIdle = statement.kind === 'continue' || (statement.kind === 'exit' && !statement.leaves);
+      return isIdle ? [] : [{ statement, role: 'business' }];
+    });
+  });
+}

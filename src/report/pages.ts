@@ -1,0 +1,219 @@
+// What the browser is given: plain data, a page at a time. Both sides import this file.
+
+/** The parts of an address within the site, such as `['show', 'program', 'PAYROLL']`. */
+export type Route = string[];
+
+export interface Link {
+  text: string;
+  to?: Route;
+  /** Its business name. */
+  label?: string;
+}
+
+/** A `share` is a fraction, drawn as a bar. */
+export type Cell = string | number | Link | Link[] | { share: number };
+
+export interface Table {
+  title: string;
+  columns: string[];
+  rows: Cell[][];
+  /** Shown above it. */
+  note?: string;
+  /** Where all of its rows are, when these are only the first. */
+  more?: Link;
+}
+
+export interface Overview {
+  title: string;
+  figures: { count: number; of: Link }[];
+  ledgers: { count: number; of: Link }[];
+  tables: Table[];
+}
+
+/** One part of a long list. */
+export interface ListPage {
+  table: Table;
+  parts: number;
+  total: number;
+}
+
+export interface Ledger {
+  kind: string;
+  name: string;
+  label?: string;
+  /** Other views of the same thing. */
+  views: Link[];
+  tables: Table[];
+  steps?: JobStep[];
+  /** Of the records that a copybook declares. */
+  layouts?: number[];
+}
+
+export interface JobStep {
+  name: string;
+  to: Route;
+  programs: Link[];
+  /** `way` is missing when nothing says whether the step reads or writes. */
+  datasets: (Link & { dd: string; way?: 'in' | 'out' | 'both' })[];
+}
+
+export interface CallEdge {
+  /** `PROGRAM`, or `PROGRAM.PARAGRAPH`. */
+  caller: string;
+  callee: string;
+  /** The end that is not the page's program; among paragraphs, the callee. */
+  other: Link;
+  how: string;
+  in: string[];
+  out: string[];
+  where: Link;
+  isAbsent: boolean;
+}
+
+export interface RecordItem {
+  parent: number | null;
+  level: number;
+  name: string | null;
+  offset: number;
+  size: number;
+  occurs: number | null;
+  type: string;
+  redefines: string | null;
+  label?: string;
+}
+
+export interface RecordPage {
+  items: RecordItem[];
+}
+
+/** The items of one name in one layout. A null `file` is the program's own, and `line` then counts from the area's. */
+export type Namesake = [layout: number, item: number, file: number | null, line: number];
+
+/** A program or copybook that holds a layout: its number, name, kind, file, and the area's number and line. */
+export type Holder = [program: number, name: string, kind: string, file: number, area: number, line: number];
+
+export interface ClassPage {
+  name: string;
+  summary: string;
+  /** The superclass, then its subclasses, each with the codes that choose it. */
+  family: (Link & { codes: string })[];
+  tables: Table[];
+}
+
+/** Kind, name and label, if it has one. */
+export type SearchEntry = [kind: string, name: string, label?: string];
+
+/** The first character of a piece of source is one of these, and the rest is its text. */
+export const PAINT = {
+  plain: ' ',
+  margin: 'm',
+  comment: 'c',
+  keyword: 'k',
+  literal: 'l',
+  data: 'd',
+  procedure: 'p',
+  directive: 'i',
+} as const;
+
+export type Pieces = string[];
+
+/** A stretch of lines that folds. `turns` are the lines of its ELSE, WHEN and other branches. */
+export interface Block {
+  first: number;
+  last: number;
+  isLoop?: boolean;
+  turns?: number[];
+}
+
+export interface Copy {
+  /** The last line of the statement. */
+  line: number;
+  member: string;
+  /** Missing when the member was not found. */
+  file?: number;
+  /** The text as this statement makes it, where that is not just the file's own. */
+  variant?: string;
+}
+
+export interface Listing {
+  lines: Pieces[];
+  blocks: Block[];
+  copies: Copy[];
+  /** By line: what the rules make of the statement there, and why. */
+  roles?: Record<number, [role: 'io' | 'business', reason?: string]>;
+}
+
+export interface SourcePage {
+  name: string;
+  path: string;
+  language: string;
+  /** The ledgers of the member, and of the first things that it defines. */
+  views: Link[];
+  listing: Listing;
+  /** In source order. */
+  programs: { id: number; name: string; line: number }[];
+  /** By line. */
+  links: Record<number, Link[]>;
+  problems: Record<number, string[]>;
+  warning?: string;
+}
+
+/** What the chain code needs to put names to numbers. */
+export interface Names {
+  files: Record<number, string>;
+  labels: { kind: string; name: string; label: string }[];
+}
+
+/** Every kind of page, with what it holds. */
+export interface Pages {
+  overview: Overview;
+  list: ListPage;
+  ledger: Ledger;
+  calls: CallEdge[];
+  performs: CallEdge[];
+  record: RecordPage;
+  holders: Holder[];
+  item: Namesake[];
+  class: ClassPage;
+  search: SearchEntry[];
+  source: SourcePage;
+  variant: Listing;
+  names: Names;
+  /** The rows that the index gave for a query. */
+  answer: unknown[];
+}
+
+export interface SiteInfo {
+  title: string;
+  /** How many data files there are. */
+  shelves: number;
+}
+
+export interface ReviewSide {
+  line: number;
+  pieces: Pieces;
+  /** The copybook that it is in. */
+  member?: string;
+}
+
+export interface ReviewRow {
+  state: 'same' | 'kept' | 'changed' | 'removed' | 'added' | 'moved';
+  before?: ReviewSide;
+  after?: ReviewSide;
+  reason: string;
+}
+
+export interface ReviewFile {
+  name: string;
+  /** The headings of the two sides, or of the only one. */
+  sides: string[];
+  notes: string[];
+  rows: ReviewRow[];
+}
+
+export interface Review {
+  title: string;
+  notes: string[];
+  tables: Table[];
+  files: ReviewFile[];
+}

@@ -1,0 +1,54 @@
+// Gives each row of a review its reason.
+import type { ReviewRow } from '../pages.js';
+import type { Pair, SourceLine } from './align.js';
+
+export interface Reasoner {
+  /** The reasons that the capability itself gives for a line. */
+  given(line: SourceLine, state: ReviewRow['state']): string[];
+  /** For a line that it generated. */
+  added(text: string, previous: SourceLine | undefined): string;
+}
+
+const placeOf = ({ side }: SourceLine): string =>
+  side.member ? `${side.member}:${side.line}` : `line ${side.line}`;
+
+/** What the rewriter does to any program, in following the capability's decisions. */
+function tidying({ file, side, copies }: SourceLine, { state }: Pair): string {
+  const { kind, codeStart, codeEnd } = file.lines[side.line - 1]!;
+  if (state === 'same') return '';
+  if (kind === 'comment' || kind === 'blank') return 'goes with the code around it';
+  if (copies)
+    return state === 'removed'
+      ? `the text of ${copies.member} changes, or is no longer needed`
+      : `${copies.member} is included another way`;
+  if (file.text.slice(codeStart, codeEnd).trim() === '.') return 'its sentence has changed';
+  return state === 'removed' ? 'nothing that is left needs it' : 'adjusted to fit what is left around it';
+}
+
+export function rowsOf(pairs: readonly Pair[], reasoner: Reasoner): ReviewRow[] {
+  const movedTo = new Map(
+    pairs.flatMap(({ state, origin, after }) => (state === 'moved' ? [[origin, after!.line] as const] : [])),
+  );
+  let previous: SourceLine | undefined;
+  return pairs.map((pair): ReviewRow => {
+    const { state, before, after, origin } = pair;
+    if (!before) {
+      const text = after!.pieces.map((piece) => piece.slice(1)).join('');
+      const reason = !origin
+        ? reasoner.added(text, previous)
+        : state === 'moved'
+          ? `moved here from ${placeOf(origin)}`
+          : `the rest of ${placeOf(origin)}`;
+      return { state, after, reason };
+    }
+    if (movedTo.has(before))
+      return {
+        state: 'moved',
+        before: before.side,
+        reason: `still needed; moved to line ${movedTo.get(before)}`,
+      };
+    const given = [...new Set(reasoner.given(before, state))].join('; ');
+    if (given || state === 'same') previous = state === 'same' ? undefined : before;
+    return { state, before: before.side, after, reason: given || tidying(before, pair) };
+  });
+}

@@ -1,0 +1,92 @@
+import type { Analysis } from '../../model/analyse.js';
+import type { Rewritten } from '../../rewrite/finish.js';
+import type { NewFile } from '../../rewrite/new-file.js';
+import { readSource } from '../../source/source-file.js';
+import type { Explanation } from '../../split/explain.js';
+import { paintFile } from '../listing/paint.js';
+import type { ReviewFile, ReviewRow } from '../pages.js';
+import { groupBy } from '../site/catalogue.js';
+import { align, lineKey, type SourceLine } from './align.js';
+import { type Owner, Owners } from './owners.js';
+import { rowsOf } from './reasons.js';
+
+const KINDS: Readonly<Record<Owner['what'], readonly Explanation['kind'][]>> = {
+  statement: ['statement'],
+  item: ['item'],
+  file: ['file'],
+  procedure: ['paragraph', 'section'],
+};
+
+function inWords({ kind, text, reason, rule }: Explanation): string {
+  const subject = kind === 'operand' || kind === 'branch' ? `${text}: ` : '';
+  return `${subject}${reason}${rule ? ` (${rule.key}: ${rule.pattern})` : ''}`;
+}
+
+/** The program before and after a split, and then each file that isolating it made. */
+export function reviewSplit(
+  analysis: Analysis,
+  rewritten: Rewritten,
+  explanations: readonly Explanation[],
+  companions: readonly NewFile[],
+): ReviewFile[] {
+  const { file } = analysis.unit;
+  const owners = new Owners(analysis);
+  const byLine = groupBy(explanations, (each) => lineKey(each.file, each.line));
+  const module = companions[0]?.name;
+  const moved = new Map<string, string>();
+  for (const { name, lines } of companions)
+    lines.forEach(
+      ({ origin }, at) =>
+        origin && moved.set(lineKey(origin.file.path, origin.index + 1), `${name}:${at + 1}`),
+    );
+
+  const reasonsOf = (owner: Owner | undefined): string[] => {
+    if (!owner) return [];
+    const own =
+      byLine.get(lineKey(...owners.startOf(owner)))?.filter(({ kind }) => KINDS[owner.what].includes(kind)) ??
+      [];
+    return own.length > 0 ? own.map(inWords) : reasonsOf(owner.outer);
+  };
+  const given = (line: SourceLine, state: ReviewRow['state']): string[] => {
+    const key = lineKey(line.file.path, line.side.line);
+    const holders = owners.of(line);
+    if (state === 'same') return holders.some(({ statement }) => statement) ? ['stays'] : [];
+    const parts = byLine.get(key)?.filter(({ kind }) => kind === 'operand' || kind === 'branch') ?? [];
+    const reasons = [...parts.map(inWords), ...holders.flatMap(reasonsOf)];
+    return reasons.length === 0 && moved.has(key) ? [`moves to ${moved.get(key)}`] : reasons;
+  };
+  const added = (text: string, previous: SourceLine | undefined): string => {
+    if (/Copybook \S+ expanded here|\*>? ?End of \S+\.$/.test(text))
+      return 'marks the text of a copybook that had to change';
+    if (previous && owners.of(previous).some(({ statement }) => statement))
+      return `stands in for the I/O up to line ${previous.side.line}`;
+    return module ? `lets the program work through ${module}` : 'added so that what is left still compiles';
+  };
+
+  const pairs = align(analysis.unit, rewritten, new Set(explanations.map((each) => each.file)));
+  const painted = new Map([[file, paintFile(file)]]);
+  return [
+    { name: file.path, sides: ['Before', 'After'], notes: [], rows: rowsOf(pairs, { given, added }) },
+    ...companions.map(({ name, bytes, lines }): ReviewFile => {
+      const pieces = paintFile(
+        readSource(name, bytes, { format: file.format, encoding: file.encoding, columns: file.ruler.rule }),
+      );
+      const rows = lines.map(({ origin }, at): ReviewRow => {
+        const after = { line: at + 1, pieces: pieces[at] ?? [] };
+        if (!origin) return { state: 'added', after, reason: 'generated' };
+        if (!painted.has(origin.file)) painted.set(origin.file, paintFile(origin.file));
+        const line = origin.index + 1;
+        const member = origin.file === file ? undefined : origin.file.path.replace(/^.*[\\/]/, '');
+        const reasons = byLine.get(lineKey(origin.file.path, line))?.map(inWords).join('; ');
+        const before = { line, pieces: painted.get(origin.file)![origin.index]!, member };
+        return {
+          state: 'moved',
+          before,
+          after,
+          reason: reasons ?? `taken from ${member ? `${member}:` : 'line '}${line}`,
+        };
+      });
+      return { name, sides: ['Taken from', 'New file'], notes: [`A new file, made for ${file.path}.`], rows };
+    }),
+  ];
+}

@@ -1,0 +1,108 @@
+// What the site has a page for, and where its pages go.
+import { basename } from 'node:path';
+import type { Estate } from '../../estate/query/estate.js';
+import type { Row } from '../../estate/query/kinds.js';
+import type { Link, Pages, SearchEntry, Table } from '../pages.js';
+import type { PageId } from '../shelves.js';
+
+export type Put = <Kind extends keyof Pages>(
+  kind: Kind,
+  page: Pages[Kind],
+  id?: PageId,
+  part?: PageId,
+) => void;
+
+export interface SourceRecord {
+  id: number;
+  /** As the user sees it. */
+  path: string;
+  name: string;
+  /** Null for a file that is only included. */
+  language: string | null;
+  lines: number | null;
+  digest: string | null;
+}
+
+const ROWS_IN_A_PART = 500;
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function* inParts<Item>(
+  items: readonly Item[],
+  size: number,
+): Generator<[part: number, items: Item[]]> {
+  for (let part = 0; part === 0 || part * size < items.length; part++)
+    yield [part, items.slice(part * size, (part + 1) * size)];
+}
+
+/** The members, and whatever else they include. */
+export const sourcesOf = (estate: Estate): SourceRecord[] =>
+  estate.sql
+    .all<SourceRecord>(
+      'SELECT id, name, language, lines, digest FROM files WHERE language IS NOT NULL OR id IN (SELECT file FROM sought) ORDER BY path',
+    )
+    .map((file) => ({ ...file, path: estate.pathOf(file.id) }));
+
+export class Catalogue {
+  /** For the search box, the more important first. */
+  readonly entries: SearchEntry[] = [];
+  /** How many rows each list has. */
+  readonly counts = new Map<string, number>();
+  private readonly numbers: Map<string, number>;
+  private readonly things: Set<string>;
+
+  constructor(
+    readonly estate: Estate,
+    readonly sources: readonly SourceRecord[],
+    readonly put: Put,
+  ) {
+    this.numbers = new Map(sources.map(({ path, id }) => [path, id]));
+    this.things = new Set(estate.sql.column<string>("SELECT kind || ' ' || name FROM things"));
+  }
+
+  labelOf(kind: string, name: string, program: string | null = null): string | undefined {
+    return this.estate.finish<Row>({ kind, name, program, file: null, line: null }).label;
+  }
+
+  /** Plain text for what has no page, such as SYSOUT. */
+  thing(kind: string, name: string, label: string | undefined = this.labelOf(kind, name)): Link {
+    const isAlwaysThere = ['item', 'paragraph', 'literal', 'member'].includes(kind);
+    // A call may name a program by one of its entries.
+    const found = isAlwaysThere
+      ? kind
+      : [kind, kind === 'program' ? 'entry' : kind].find((each) => this.things.has(`${each} ${name}`));
+    return { text: name, ...(found && { to: ['show', found, name] }), ...(label && { label }) };
+  }
+
+  /** `file` is a number in the index, or a path. */
+  place(file: number | string | null, line: number | null): Link {
+    if (file === null) return { text: '' };
+    const path = typeof file === 'number' ? this.estate.pathOf(file) : file;
+    const number = this.numbers.get(path);
+    return {
+      text: `${basename(path)}:${line}`,
+      ...(number !== undefined && { to: ['source', String(number), String(line)] }),
+    };
+  }
+
+  /** Returns its first rows, with a link to the rest. */
+  putList(name: string, table: Table, shown = 0): Table {
+    const total = table.rows.length;
+    const parts = Math.max(1, Math.ceil(total / ROWS_IN_A_PART));
+    for (const [part, rows] of inParts(table.rows, ROWS_IN_A_PART))
+      this.put('list', { table: { ...table, rows }, parts, total }, name, part);
+    this.counts.set(name, total);
+    return {
+      ...table,
+      rows: table.rows.slice(0, shown),
+      ...(total > shown && { more: { text: `All ${total}`, to: ['list', name] } }),
+    };
+  }
+}

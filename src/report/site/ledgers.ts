@@ -1,0 +1,130 @@
+// A list of each kind of thing, and a page for each thing.
+import { KINDS, type LedgerKind, pluralOf } from '../../estate/query/kinds.js';
+import { list } from '../../estate/query/list.js';
+import { type PageRow, show } from '../../estate/query/show.js';
+import type { Cell, Ledger, Link, Table } from '../pages.js';
+import { type Catalogue, groupBy } from './catalogue.js';
+import { stepsOf } from './job-flow.js';
+
+/** Many programs have one of the same name, and they share a page. */
+const LOCAL_KINDS: readonly LedgerKind[] = ['paragraph', 'literal'];
+
+export const titleOf = (text: string): string =>
+  text
+    .replace(/^dataset/, 'data set')
+    .replace(/^psb/, 'PSB')
+    .replace(/^./, (first) => first.toUpperCase());
+
+export function putLedgers(catalogue: Catalogue): void {
+  const kinds = KINDS.filter((kind) => kind !== 'item' && !LOCAL_KINDS.includes(kind));
+  for (const kind of [...kinds, ...LOCAL_KINDS]) putKind(catalogue, kind);
+}
+
+function putKind(catalogue: Catalogue, kind: LedgerKind): void {
+  const { estate } = catalogue;
+  const isLocal = LOCAL_KINDS.includes(kind);
+  const listed = groupBy(list(estate, kind), ({ name }) => name);
+  const rows = [...listed].flatMap(([name, namesakes]): Cell[][] => {
+    const link = catalogue.thing(kind, name, namesakes.find(({ label }) => label)?.label);
+    catalogue.entries.push(link.label ? [kind, name, link.label] : [kind, name]);
+    if (isLocal) return [[link, new Set(namesakes.map(({ program }) => program)).size]];
+    return namesakes.map(({ status, detail, file, line }) => [
+      link,
+      status ?? '',
+      detail ?? '',
+      catalogue.place(file, line),
+    ]);
+  });
+  const columns = isLocal ? ['Name', 'Programs'] : ['Name', 'Status', 'Detail', 'Where'];
+  catalogue.putList(kind, { title: titleOf(pluralOf(kind)), columns, rows });
+
+  const exists = listed.size > 0 || estate.namesOf(kind, '*').length > 0;
+  for (const [name, related] of groupBy(exists ? show(estate, kind, '*') : [], ({ subject }) => subject))
+    catalogue.put('ledger', ledgerOf(catalogue, kind, name, related), kind, name);
+}
+
+function ledgerOf(catalogue: Catalogue, kind: LedgerKind, name: string, related: readonly PageRow[]): Ledger {
+  const { sql } = catalogue.estate;
+  const sections = groupBy(related, ({ section }) => section);
+  const own = sections.get('ledger') ?? [];
+  const isLocal = LOCAL_KINDS.includes(kind);
+  // The record diagram stands for the layout, and the first table for a local thing's programs.
+  for (const section of ['ledger', 'layout', ...(isLocal ? ['part of', 'used by'] : [])])
+    sections.delete(section);
+  const place = ({ file, line }: PageRow): Link => catalogue.place(file, line);
+  const owner = ({ program }: PageRow): Cell => (program === null ? '' : catalogue.thing('program', program));
+
+  const tables: Table[] = [
+    isLocal
+      ? { title: 'Found in', columns: ['Program', 'Where'], rows: own.map((row) => [owner(row), place(row)]) }
+      : { title: '', columns: ['Status', 'Where'], rows: own.map((row) => [row.detail, place(row)]) },
+    ...[...sections].map(([section, rows]): Table => ({
+      title: titleOf(section),
+      columns: [isLocal ? 'Program' : 'Kind', 'Name', 'How', 'Where'],
+      rows: rows.map((row) => [
+        isLocal ? owner(row) : row.kind,
+        catalogue.thing(row.kind, row.name, row.label),
+        row.detail,
+        place(row),
+      ]),
+    })),
+  ];
+  const ledger: Ledger = { kind, name, label: own.find(({ label }) => label)?.label, views: [], tables };
+  const isDefined = own.length > 0 && !isLocal && !/^(missing|system|used)\b/.test(own[0]!.detail);
+  const source = isDefined ? place(own[0]!).to : undefined;
+  if (source) ledger.views.push({ text: 'Source', to: source });
+  if (kind === 'job' || kind === 'procedure') ledger.steps = stepsOf(catalogue, kind, name);
+  if (kind === 'copybook') {
+    const layouts =
+      "SELECT layout FROM programs p CROSS JOIN areas a ON a.program = p.id WHERE p.name = ? AND kind = 'copybook' ORDER BY p.id, area";
+    ledger.layouts = sql.column(layouts, name);
+  }
+  if (kind === 'program') addProgramParts(catalogue, ledger);
+  return ledger;
+}
+
+function addProgramParts(catalogue: Catalogue, { name, views, tables }: Ledger): void {
+  const { sql } = catalogue.estate;
+  const ofProgram = "p.name = ? AND p.kind = 'program'";
+  const records = sql.all<{
+    name: string;
+    storage: string;
+    size: number;
+    layout: number;
+    program: number;
+    area: number;
+  }>(
+    `SELECT a.* FROM programs p CROSS JOIN areas a ON a.program = p.id
+     WHERE ${ofProgram} AND storage NOT IN ('supplied', 'unknown')
+       AND EXISTS (SELECT 1 FROM layout_items WHERE layout = a.layout AND parent IS NOT NULL AND level <> 88) ORDER BY p.id, area`,
+    name,
+  );
+  const paragraphs = sql.all<{ name: string; file: number; line: number }>(
+    `SELECT g.* FROM programs p CROSS JOIN paragraphs g ON g.program = p.id WHERE ${ofProgram} ORDER BY p.id, paragraph`,
+    name,
+  );
+  if (paragraphs.length > 0) views.push({ text: 'Paragraph diagram', to: ['performs', name] });
+  tables.push(
+    {
+      title: 'Records',
+      columns: ['Name', 'Storage', 'Bytes'],
+      rows: records.map((each) => [
+        {
+          text: each.name,
+          to: ['record', String(each.layout)],
+          label: catalogue.labelOf('item', each.name, name),
+        },
+        each.storage,
+        each.size,
+      ]),
+    },
+    {
+      title: 'Paragraphs',
+      columns: ['Name', 'Where'],
+      rows: paragraphs.map((each) => [
+        catalogue.thing('paragraph', each.name, catalogue.labelOf('paragraph', each.name, name)),
+        catalogue.place(each.file, each.line),
+      ]),
+    },
+  );
+}

@@ -1,0 +1,90 @@
+import { KINDS, pluralOf, type Survey } from '../../estate/query/kinds.js';
+import { list } from '../../estate/query/list.js';
+import type { BusinessShare } from '../../split/suggest/share.js';
+import type { Overview, Table } from '../pages.js';
+import { type Catalogue, groupBy, inParts } from './catalogue.js';
+import { titleOf } from './ledgers.js';
+
+export interface RankedShare extends BusinessShare {
+  program: string;
+}
+
+const ROWS_SHOWN = 12;
+const ENTRIES_IN_A_PART = 20_000;
+
+const SURVEYS: Readonly<Record<Survey, [title: string, note: string]>> = {
+  problem: ['Not fully read', 'Errors and warnings from reading the members.'],
+  missing: ['Missing', 'Used, but defined in no member.'],
+  unresolved: ['Unresolved', 'Named by a variable whose value is not known.'],
+  unused: ['Unused', 'Defined, but used by no member.'],
+};
+
+function surveyTable(catalogue: Catalogue, survey: Survey): Table {
+  const [title, note] = SURVEYS[survey];
+  const found = list(catalogue.estate, survey).sort(
+    (a, b) => Number(b.status === 'error') - Number(a.status === 'error'),
+  );
+  const rows = found.map(({ kind, name, label, status, detail, file, line }) => [
+    survey === 'problem' ? status! : kind,
+    catalogue.thing(kind, name, label),
+    detail ?? '',
+    catalogue.place(file, line),
+  ]);
+  return catalogue.putList(
+    survey,
+    { title, note, columns: ['Kind', 'Name', 'Detail', 'Where'], rows },
+    ROWS_SHOWN,
+  );
+}
+
+function rankingTable(catalogue: Catalogue, shares: readonly RankedShare[]): Table {
+  const rows = shares
+    .toSorted((a, b) => b.share - a.share || b.business - a.business)
+    .map(({ program, share, business, io }) => [
+      catalogue.thing('program', program),
+      { share },
+      business,
+      io,
+    ]);
+  const note = 'COBOL programs by the share of their statements that compute, move or test business data.';
+  return catalogue.putList(
+    'ranking',
+    { title: 'Business logic', note, columns: ['Program', 'Share', 'Business', 'I/O'], rows },
+    ROWS_SHOWN,
+  );
+}
+
+/** Comes last: it counts what the other pages list. */
+export function putOverview(catalogue: Catalogue, title: string, shares: readonly RankedShare[]): void {
+  const { estate, sources, counts, entries, put } = catalogue;
+  const members = sources.filter(({ language }) => language !== null);
+  const linesOf = (files: typeof members): number => files.reduce((sum, { lines }) => sum + (lines ?? 0), 0);
+  const languages = [...groupBy(members, ({ language }) => language!)]
+    .map(([language, files]) => [language, files.length, linesOf(files)] as [string, number, number])
+    .sort((a, b) => b[2] - a[2]);
+  const tables = [
+    rankingTable(catalogue, shares),
+    { title: 'Size', columns: ['Language', 'Members', 'Lines'], rows: languages },
+    ...(Object.keys(SURVEYS) as Survey[]).map((survey) => surveyTable(catalogue, survey)),
+  ];
+  const count = (query: string): number => estate.sql.column<number>(`SELECT count(*) FROM ${query}`)[0]!;
+  const figure = (text: string, count: number, name?: string): Overview['figures'][number] => ({
+    count,
+    of: { text, ...(name && { to: ['list', name] }) },
+  });
+  const figures = [
+    figure('members', members.length, 'member'),
+    figure('lines', linesOf(members)),
+    figure('statements', count('statements')),
+    figure('members not fully read', count("files WHERE status IN ('partial', 'unreadable')"), 'problem'),
+    figure('missing', counts.get('missing')!, 'missing'),
+    figure('unresolved', counts.get('unresolved')!, 'unresolved'),
+  ];
+  const ledgers = [...KINDS, 'class']
+    .map((kind) =>
+      figure(kind === 'class' ? 'Classes' : titleOf(pluralOf(kind)), counts.get(kind) ?? 0, kind),
+    )
+    .filter(({ count }) => count > 0);
+  put('overview', { title, figures, ledgers, tables });
+  for (const [part, some] of inParts(entries, ENTRIES_IN_A_PART)) put('search', some, part);
+}

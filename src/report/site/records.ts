@@ -1,0 +1,38 @@
+// Record layouts, who holds each, and the items of each name. A layout that many programs share is stored once.
+import type { Cell, Holder, Namesake, RecordItem } from '../pages.js';
+import type { Catalogue } from './catalogue.js';
+
+const ITEMS =
+  'SELECT parent, level, name, offset, size, occurs, type, redefines FROM layout_items WHERE layout = ? ORDER BY item';
+const HOLDERS = `
+  SELECT json_group_array(json_array(p.id, p.name, p.kind, p.member, a.area, a.line) ORDER BY p.kind DESC, p.name, p.id)
+  FROM areas a CROSS JOIN programs p ON p.id = a.program WHERE layout = ?`;
+const NAMESAKES = `
+  SELECT name, json_group_array(json_array(layout, item, file, line)) AS found
+  FROM layout_items WHERE name IS NOT NULL GROUP BY name ORDER BY name`;
+
+export function putRecords(catalogue: Catalogue): void {
+  const { estate, put, entries } = catalogue;
+  const { sql } = estate;
+  for (const layout of sql.column<number>('SELECT id FROM layouts ORDER BY id')) {
+    const items = sql.all<RecordItem>(ITEMS, layout);
+    for (const item of items)
+      item.label = item.name === null ? undefined : catalogue.labelOf('item', item.name);
+    put('record', { items }, layout);
+    put('holders', JSON.parse(sql.column<string>(HOLDERS, layout)[0]!) as Holder[], layout);
+  }
+
+  const labels = new Map<string, Set<string>>();
+  for (const { kind, name, label } of estate.labels) {
+    const item = name.replace(/^.*\./, '');
+    if (kind === 'item') labels.set(item, (labels.get(item) ?? new Set<string>()).add(label));
+  }
+  const rows = sql.all<{ name: string; found: string }>(NAMESAKES).map(({ name, found }): Cell[] => {
+    const namesakes = JSON.parse(found) as Namesake[];
+    const label = [...(labels.get(name) ?? [])].join(' / ');
+    put('item', namesakes, name);
+    entries.push(label ? ['item', name, label] : ['item', name]);
+    return [catalogue.thing('item', name, label), namesakes.length];
+  });
+  catalogue.putList('item', { title: 'Data items', columns: ['Name', 'Layouts'], rows });
+}
