@@ -183,6 +183,11 @@ oracle('they do so too beside files that the rules leave', () => {
   assert.match(business, 'PERFORM OPEN-OUTPUT-LOG OPEN INPUT G PERFORM OPEN-INPUT-F');
 });
 
+oracle('an OPEN of a file that is open runs the procedure of the mode that it is in', () => {
+  const procedure = USES.procedure.replace(/M-1[^]*/, 'M-1. OPEN OUTPUT LOG INPUT G OPEN EXTEND G.');
+  assert.equal(equivalent(program({ ...USES, procedure }), { files: { none: '' } }).lines, ['INPUT']);
+});
+
 const sorting = (code, procedure = '') =>
   program({
     select: ['A', 'B', 'C', 'S'].map((name) => `SELECT ${name} ASSIGN "${name}.dat".`).join('\n'),

@@ -32,7 +32,7 @@ export function handlersOf(file: FileModel, caller: ProgramModel): Handler[] {
   return found;
 }
 
-/** Narrows the handlers of each step to the modes in which its file can be open. */
+/** Narrows the handlers of each step to the modes in which its file can be open. An OPEN too may find it open. */
 export class Uses {
   private readonly modes = new Map<FileModel, Set<Cause>>();
 
@@ -44,14 +44,10 @@ export class Uses {
   }
 
   of(step: Transfer): Handler[] {
-    const opened = modesOpenedBy(step);
     const handlers = step.files.flatMap((file) =>
-      handlersOf(file, step.model).filter(({ cause }) => {
-        if (cause === file) return true;
-        return opened.length > 0
-          ? opened.includes(cause)
-          : file.isExternal || this.modes.get(file)?.has(cause);
-      }),
+      handlersOf(file, step.model).filter(
+        ({ cause }) => cause === file || file.isExternal || this.modes.get(file)?.has(cause),
+      ),
     );
     return [...new Map(handlers.map((handler) => [handler.cause, handler])).values()];
   }
