@@ -120,9 +120,9 @@ test('a paragraph that formats a copy of a status is found, with its work fields
   const source = program({
     select: 'SELECT F ASSIGN TO DISK1 STATUS FS.',
     files: 'FD F. 01 REC PIC X.',
-    data: '01 FS PIC XX.\n01 COPIED PIC XX.\n01 WIDE PIC X(4).',
+    data: '01 FS PIC XX.\n01 COPIED PIC 99.\n01 WIDE PIC 9(4).',
     procedure: `
-      MAIN. OPEN INPUT F
+      MAIN. OPEN INPUT F SUBTRACT COPIED FROM COPIED
           IF FS NOT = "00" MOVE FS TO COPIED PERFORM TELL.
           STOP RUN.
       TELL. MOVE COPIED TO WIDE DISPLAY WIDE.`,

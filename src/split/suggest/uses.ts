@@ -99,6 +99,7 @@ export class Uses {
         routines: program ? this.targets.of(program, statement).names : [],
       };
       use.nature = this.natureOf(use, effects);
+      if (use.nature === 'constant') use.reads = [];
       this.all.push(use);
       this.byStatement.set(statement, use);
       for (const area of new Set([...use.reads, ...use.writes].map((item) => item.area)))
