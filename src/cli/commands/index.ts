@@ -84,7 +84,6 @@ export async function index(operands: string[], flags: IndexCommandFlags): Promi
     for await (const stored of eachResult('index', pending, tree, settings)) {
       writer.add(pending[done++]!, stored);
       if (done < pending.length) save(pending.length - done);
-      if (process.stderr.isTTY) process.stderr.write(`${done} of ${pending.length}\r`);
     }
     if (pending.length > 0 || !changes.isEmpty || previous?.get('pending') !== '0') {
       sql.exec(INDEXES);

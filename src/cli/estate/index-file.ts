@@ -76,6 +76,7 @@ export function versionOf(path: string): number | undefined {
 /** Paths are stored relative to the index, so that it can be moved together with the source. */
 export class IndexPaths {
   private readonly folder: string;
+  private readonly shownFolders = new Map<string, string>();
 
   constructor(index: string) {
     this.folder = dirname(resolve(index));
@@ -85,9 +86,15 @@ export class IndexPaths {
   readonly absolute = (stored: string): string => resolve(this.folder, stored);
   /** Relative to the current folder when the file is within it or near it. */
   readonly shown = (stored: string): string => {
-    const path = this.absolute(stored);
-    const near = relative('.', path);
-    return near.startsWith(join('..', '..', '..', '..')) || near.length > path.length ? path : near;
+    const cut = stored.lastIndexOf('/') + 1;
+    const home = stored.slice(0, cut);
+    if (!this.shownFolders.has(home)) {
+      const path = this.absolute(home);
+      const near = relative('.', path);
+      const folder = near.startsWith(join('..', '..', '..', '..')) || near.length > path.length ? path : near;
+      this.shownFolders.set(home, folder === '' ? '' : join(folder, sep));
+    }
+    return this.shownFolders.get(home)! + stored.slice(cut);
   };
 }
 

@@ -49,24 +49,36 @@ export class Estate {
   }
 
   pathOf(file: number): string {
-    let path = this.paths.get(file);
-    if (path === undefined) {
-      const stored = this.sql.column<string>('SELECT path FROM files WHERE id = ?', file)[0] ?? '';
-      this.paths.set(file, (path = this.options.locate?.(stored) ?? stored));
-    }
-    return path;
+    if (!this.paths.has(file)) this.loadPaths([file]);
+    return this.paths.get(file) ?? '';
+  }
+
+  private loadPaths(files: readonly number[]): void {
+    const query =
+      'SELECT json_group_array(json_array(f.id, f.path)) FROM json_each(?) j CROSS JOIN files f ON f.id = j.value';
+    const [text] = files.length === 0 ? ['[]'] : this.sql.column<string>(query, JSON.stringify(files));
+    for (const [id, stored] of JSON.parse(text!) as [number, string][])
+      this.paths.set(id, this.options.locate?.(stored) ?? stored);
   }
 
   /** Gives the row its path and its label. */
   finish<Result extends Row>(raw: Raw<Result>): Result {
     const { kind, name, program, file } = raw as Raw<Row>;
+    const { labelByName } = this;
     const label =
-      this.labelByName.get(`${kind} ${program}.${name}`) ?? this.labelByName.get(`${kind} ${name}`);
-    return { ...raw, file: file === null ? null : this.pathOf(file), ...(label && { label }) } as Result;
+      labelByName.size > 0 &&
+      (labelByName.get(`${kind} ${program}.${name}`) ?? labelByName.get(`${kind} ${name}`));
+    const row = { ...raw, file: file === null ? null : this.pathOf(file) } as Result;
+    if (label) row.label = label;
+    return row;
   }
 
   rows<Result extends Row>(query: string, ...values: Value[]): Result[] {
-    return this.sql.all<Raw<Result>>(query, ...values).map((raw) => this.finish(raw));
+    const rows = this.sql.all<Raw<Result>>(query, ...values);
+    this.loadPaths([
+      ...new Set(rows.flatMap(({ file }) => (file === null || this.paths.has(file) ? [] : file))),
+    ]);
+    return rows.map((raw) => this.finish(raw));
   }
 
   /** The names that have a label which fits the pattern. */

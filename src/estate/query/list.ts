@@ -87,7 +87,7 @@ function rowsOf(estate: Estate, kind: LedgerKind | Survey, pattern: string): Lis
     default:
       return globs.flatMap((glob) =>
         estate.rows<ListRow>(
-          `${THING} WHERE kind = ? AND name GLOB ? AND status <> 'unresolved'`,
+          `${THING} WHERE kind = ? AND name GLOB ? AND +status <> 'unresolved'`,
           kind,
           glob,
         ),

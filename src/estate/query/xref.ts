@@ -63,6 +63,8 @@ function relations(estate: Estate, kind: LedgerKind, pattern: string): XrefRow[]
     estate
       .rows<XrefRow>(query, ofKind, name)
       .map((row) => ({ ...row, relation: VERBS[row.relation]?.[side] ?? row.relation }));
+  const hasRunners =
+    estate.sql.get("SELECT 1 FROM things WHERE kind IN ('job', 'transaction') LIMIT 1") !== undefined;
   return estate.requireNames(kind, pattern).flatMap((subject) => {
     const [uses, users] = [related(USES, 0, kind, subject), related(USED_BY, 1, kind, subject)];
     const direct = [
@@ -72,7 +74,7 @@ function relations(estate: Estate, kind: LedgerKind, pattern: string): XrefRow[]
       ...related(WHOLES, 0, kind, subject),
     ];
     const known = new Set(direct.map((row) => `${row.kind} ${row.name}`));
-    const programs = (isRunner(kind) ? uses : THROUGH_PROGRAMS.has(kind) ? users : []).filter(
+    const programs = (isRunner(kind) ? uses : THROUGH_PROGRAMS.has(kind) && hasRunners ? users : []).filter(
       (row) => row.kind === 'program',
     );
     // A job's files and data sets are its own DD statements, whatever its programs get in other jobs.

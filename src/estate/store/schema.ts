@@ -51,6 +51,7 @@ export const INDEXES = [
   'uses (kind, name)',
   'uses (by_kind, by_name)',
   'things (kind, name)',
+  'things (status)',
   'steps (owner)',
   'step_programs (step)',
   'allocations (step)',
