@@ -230,6 +230,12 @@ test('says where it had to stop', () => {
   );
 });
 
+test('a record that a missing copybook may add to keeps the offsets that are known', () => {
+  const data = `${items('01 G', '05 X PIC 99', '05 A PIC 99', '01 H', '05 H1 PIC 99', '05 H2 PIC 99')}\nCOPY LOST.`;
+  assert.is(within(data, 'MOVE G TO H'), 'A G H H2');
+  assert.is(reach({ P: { data, code: 'MOVE G TO H' } }, 'P.A', {}, 'stop'), 'H');
+});
+
 test('starts from a line, a pattern, a copybook or a label', () => {
   const P = { data: `${items('S-YY', 'B', 'C')}\nCOPY BOOK.`, code: 'MOVE S-YY TO B\nMOVE T-YY\n  TO C' };
   const estate = system({ P, 'BOOK.cpy': fixed('01 T-YY PIC 99.') }, [

@@ -40,7 +40,7 @@ export class Areas {
     if (access.isExact) return { area, item: position, offset: start, size: end - start, isEvery: false };
     let [offset, size] = [item.offset, Math.max(1, item.size)];
     const from = reference?.modification && this.model.constant(reference.modification.from);
-    if (from !== undefined && item.area.storage !== 'unknown') {
+    if (from !== undefined && item.storage !== 'unknown') {
       const unit = item.usage === 'national' || item.usage === 'dbcs' ? 2 : 1;
       const length = reference?.modification?.length && this.model.constant(reference.modification.length);
       offset += (from - 1) * unit;

@@ -131,14 +131,13 @@ export class DataFlow {
   }
 
   private kindOfMove(source: Access, target: Write): Flow['kind'] {
-    const isAdrift = ({ reference, area }: Access): boolean =>
-      area.storage === 'unknown'
-        ? reference?.modification !== undefined
-        : reference?.modification !== undefined &&
-          this.collector.model.constant(reference.modification.from) === undefined;
+    const isAdrift = ({ reference, item }: Access): boolean =>
+      reference?.modification !== undefined &&
+      (item.storage === 'unknown' ||
+        this.collector.model.constant(reference.modification.from) === undefined);
     if (isAdrift(source) || isAdrift(target)) return 'compute';
-    const isSized = source.area.storage !== 'unknown' && target.area.storage !== 'unknown';
-    return target.isBytewise && isSized ? 'copy' : 'convert';
+    const isDeclared = source.item.storage !== 'unknown' && target.item.storage !== 'unknown';
+    return target.isBytewise && isDeclared ? 'copy' : 'convert';
   }
 
   private followPointers({ assignments }: SetStatement): void {

@@ -60,9 +60,9 @@ export function calls(
       const targets: Node[] = isPerform
         ? [{ program, name: `${program.name}.${jump.name}`, range: [jump.first!, jump.last!] }]
         : (jump.kind === 'unresolved' ? [] : connections.callees(program, jump.name)).map(rootOf);
-      const summaries = sites.map((site) =>
-        isPerform ? couples.range(site.first!, site.last!) : couples.call(site),
-      );
+      const summaries = isPerform
+        ? [couples.range(jump.first!, jump.last!)]
+        : sites.map((site) => couples.call(site));
       const results = summaries.flatMap(({ writes, paragraphs }) =>
         writes.filter((touch) => !isPerform || couples.isSeenOutside(touch, paragraphs)),
       );
@@ -156,14 +156,12 @@ function edgesOf({ program, range }: Node, couples: Couples, programsOnly: boole
   return [...sites.values()];
 }
 
+const byArea = (a: Touch['area'], b: Touch['area']): number =>
+  typeof a === typeof b ? Number(a > b) - Number(a < b) : typeof a === 'number' ? -1 : 1;
+
 /** A part is not listed beside the group that holds it. */
 function namesOf(touches: readonly Touch[]): string[] {
-  const sorted = touches.toSorted(
-    (a, b) =>
-      String(a.area).localeCompare(String(b.area), 'en', { numeric: true }) ||
-      a.offset - b.offset ||
-      b.size - a.size,
-  );
+  const sorted = touches.toSorted((a, b) => byArea(a.area, b.area) || a.offset - b.offset || b.size - a.size);
   const kept: Touch[] = [];
   for (const touch of sorted) {
     const last = kept.at(-1);

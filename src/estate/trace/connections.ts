@@ -39,6 +39,8 @@ export class Connections {
   readonly estate: Estate;
   private readonly answers = new Map<string, unknown[]>();
 
+  private readonly callers = new Map<Port, End[]>();
+
   constructor(readonly programs: Programs) {
     this.estate = programs.estate;
   }
@@ -85,7 +87,15 @@ export class Connections {
     );
   }
 
-  argumentsFor(callee: ProgramData, { name, slot }: Port): End[] {
+  argumentsFor(callee: ProgramData, port: Port): End[] {
+    return this.callers.get(port) ?? this.callers.set(port, this.findArguments(callee, port)).get(port)!;
+  }
+
+  countCallers({ name }: Port): number {
+    return this.ask("SELECT DISTINCT program FROM ports WHERE kind = 'call' AND name = ?", name).length;
+  }
+
+  private findArguments(callee: ProgramData, { name, slot }: Port): End[] {
     const query =
       "SELECT DISTINCT by_name AS name FROM uses WHERE kind = 'program' AND name = ? AND +by_kind = 'transaction' ORDER BY 1";
     const started = this.ask<{ name: string }>(query, name).flatMap((row) =>

@@ -40,6 +40,9 @@ export class Couples {
   private readonly statementsIn: number[][] = [];
   private readonly refsAt: RefData[][] = [];
   private readonly jumpsAt: Jump[][] = [];
+  private readonly touches = new Map<string, Touch>();
+  private readonly touchByRef: Touch[] = [];
+  private readonly readers = new Map<Touch, (number | null)[]>();
   private readonly ranges = new Map<string, Summary>();
   private readonly calls = new Map<Jump, Summary>();
 
@@ -74,12 +77,18 @@ export class Couples {
     let summary = this.ranges.get(key);
     if (summary) return summary;
     this.ranges.set(key, (summary = empty()));
-    const { reads, writes, sets, paragraphs } = empty();
+    const [reads, writes, paragraphs] = [new Set<Touch>(), new Set<Touch>(), new Set<number>()];
+    const sets = new Map<Touch['area'], Set<Touch>>();
+    const isSet = (read: Touch): boolean => {
+      for (const set of sets.get(read.area) ?? []) if (covers(set, read)) return true;
+      return false;
+    };
     let isStraight = true;
     const take = (part: Summary, isCertain: boolean): void => {
-      for (const read of part.reads) if (!sets.some((set) => covers(set, read))) reads.push(read);
-      for (const write of part.writes) writes.push(write);
-      for (const set of isCertain ? part.sets : []) sets.push(set);
+      for (const read of part.reads) if (!reads.has(read) && !isSet(read)) reads.add(read);
+      for (const write of part.writes) writes.add(write);
+      for (const set of isCertain ? part.sets : [])
+        if (!sets.get(set.area)?.add(set)) sets.set(set.area, new Set([set]));
       for (const paragraph of part.paragraphs) paragraphs.add(paragraph);
     };
     const visit = (statement: number): void => {
@@ -107,11 +116,16 @@ export class Couples {
     };
     this.walk(first, last, visit);
     if (isWhole && this.program.statements.some(({ verb }) => verb === 'ENTRY' || verb === 'EXEC CICS')) {
-      sets.length = 0;
+      sets.clear();
       isStraight = false;
       this.statementsIn.forEach((statements, at) => paragraphs.has(at) || statements.forEach(visit));
     }
-    return Object.assign(summary, { reads: once(reads), writes: once(writes), sets: once(sets), paragraphs });
+    return Object.assign(summary, {
+      reads: once([...reads]),
+      writes: once([...writes]),
+      sets: [...sets.values()].flatMap((each) => [...each]),
+      paragraphs,
+    });
   }
 
   /** In the caller's names. A program that is not in the index may read and change all that it is given. */
@@ -147,13 +161,17 @@ export class Couples {
   isSeenOutside(touch: Touch, inside: ReadonlySet<number>): boolean {
     if (typeof touch.area === 'string') return true;
     const { program } = this;
-    return program.refsIn(touch.area).some((ref) => {
-      if (ref.statement === null) return true;
-      const isRead = ref.role !== 'set' && ref.role !== 'write' && ref.setter === null;
-      return (
-        isRead && !inside.has(program.statements[ref.statement]!.paragraph) && meets(this.touchOf(ref), touch)
-      );
-    });
+    let readers = this.readers.get(touch);
+    if (!readers) {
+      const isRead = (ref: RefData): boolean =>
+        ref.role !== 'set' && ref.role !== 'write' && ref.setter === null;
+      readers = program
+        .refsIn(touch.area)
+        .filter((ref) => ref.statement === null || (isRead(ref) && meets(this.touchOf(ref), touch)))
+        .map(({ statement }) => (statement === null ? null : program.statements[statement]!.paragraph));
+      this.readers.set(touch, readers);
+    }
+    return readers.some((paragraph) => paragraph === null || !inside.has(paragraph));
   }
 
   /** Visits the statements that can run, each once. */
@@ -192,7 +210,16 @@ export class Couples {
     return summary;
   }
 
+  /** The same bytes always give the same object, so that sets of them stay small. */
   private touchOf(ref: RefData): Touch {
+    if (!this.touchByRef[ref.id]) {
+      const key = `${ref.area} ${ref.item} ${ref.offset} ${ref.size} ${ref.isEvery}`;
+      this.touchByRef[ref.id] = this.touches.get(key) ?? this.touches.set(key, this.newTouch(ref)).get(key)!;
+    }
+    return this.touchByRef[ref.id]!;
+  }
+
+  private newTouch(ref: RefData): Touch {
     const spans = this.program.place(ref, spanOf(0, ref.size));
     const name = this.program.itemOf(ref).name ?? this.program.areas[ref.area]!.name;
     const { offset, size } = ref;
@@ -202,12 +229,12 @@ export class Couples {
   }
 
   private named(area: number, offset: number, size: number): Touch {
-    return {
-      area,
-      offset,
-      size,
-      name: this.program.layoutOf(area).nameOf(spanOf(offset, size), this.program.areas[area]!.name),
-    };
+    const key = `${area} ${offset} ${size}`;
+    if (!this.touches.has(key)) {
+      const name = this.program.layoutOf(area).nameOf(spanOf(offset, size), this.program.areas[area]!.name);
+      this.touches.set(key, { area, offset, size, name });
+    }
+    return this.touches.get(key)!;
   }
 
   private carried(callee: ProgramData, port: Port, side: Side, argument: RefData): Touch[] {

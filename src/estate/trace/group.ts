@@ -24,6 +24,8 @@ export interface GroupOptions {
 }
 
 export const DEFAULT_HUB = 3;
+/** A parameter that more programs than this pass is a hub, whatever they call it. */
+const MOST_CALLERS = 100;
 
 interface Node {
   place: Place;
@@ -126,6 +128,12 @@ class GroupSearch {
   private whyHub(place: Place): string | undefined {
     if (!place.program) return undefined;
     const { hub = DEFAULT_HUB } = this.options;
+    const entries = place.program
+      .refsIn(place.area)
+      .flatMap(({ ports }) => ports.filter(({ kind }) => kind === 'entry'));
+    const callers = entries.reduce((sum, port) => sum + this.links.connections.countCallers(port), 0);
+    if (callers > Math.max(hub, MOST_CALLERS))
+      return `a hub, not passed through: ${callers} programs pass it`;
     const { links, touching } = this.links.from(place, 'backward');
     const own = localNameOf(place);
     const targets = new Set(
@@ -167,7 +175,7 @@ class GroupSearch {
     const { place, link } = node;
     const reason = link?.reason ?? 'asked for';
     for (const way of ['forward', 'backward'] as const)
-      for (const stop of this.links.from(place, way).stops)
+      for (const stop of this.links.from(place, way, false).stops)
         this.addRow('stop', stop.name, node, stop.reason, stop, `${stop.name} ${stop.file} ${stop.line}`);
     if (!place.program) {
       const at =

@@ -26,10 +26,11 @@ export function impact(estate: Estate, start: string, options: ImpactOptions = {
   const queue: Visit[] = startsOf(links.programs, start, way).map((each) => ({ ...each, depth: 0 }));
   for (const visit of queue) seen.add(visit);
   const most = queue.length + limit;
+  let isCut = false;
 
   for (const visit of queue) {
     reached.addPlace(visit);
-    if (visit.depth >= depth) continue;
+    if (visit.depth >= depth || isCut) continue;
     const { visits, stops, touching } = stepsFrom(links, visit, way);
     for (const ref of touching) if (bearsOn(ref, visit, way)) reached.addStatement(visit, ref);
     for (const stop of stops) reached.addStop(visit, stop);
@@ -37,8 +38,12 @@ export function impact(estate: Estate, start: string, options: ImpactOptions = {
       const link = next.link!;
       reached.addLink(visit, link);
       if (!seen.add(next)) continue;
-      if (queue.length < most) queue.push(next);
-      else reached.addLimit(visit, link, limit);
+      isCut = queue.length >= most;
+      if (isCut) {
+        reached.addLimit(visit, link, limit);
+        break;
+      }
+      queue.push(next);
     }
   }
   return reached.rows();
@@ -50,9 +55,10 @@ export function stepsFrom(
   visit: Visit,
   way: Direction,
 ): Omit<Neighbours, 'links'> & { visits: Visit[] } {
-  const { links: onward, ...rest } = links.from(visit.place, way);
+  // What one caller passes in does not come out at another, unless the program itself moves it.
+  const { links: onward, ...rest } = links.from(visit.place, way, visit.link?.via !== 'down');
   const visits = onward
-    .filter((link) => mayFollow(link, visit, way))
+    .filter(({ near }) => !near || fitsSetter(near, visit, way))
     .map((link) => ({
       place: link.to,
       depth: visit.depth + 1,
@@ -80,12 +86,6 @@ function bearsOn(ref: RefData, visit: Visit, way: Direction): boolean {
     (ref.role === 'address' || isWrite === (way === 'backward')) &&
     fitsSetter(ref, visit, way)
   );
-}
-
-function mayFollow(link: Link, visit: Visit, way: Direction): boolean {
-  // What one caller passes in does not come out at another, unless the program itself moves it.
-  if (link.via === 'up' && visit.link?.via === 'down') return false;
-  return !link.near || fitsSetter(link.near, visit, way);
 }
 
 /** The places visited. Bytes within a run that was reached in the same way bring nothing new. */

@@ -30,14 +30,15 @@ export class Links {
     this.connections = new Connections(programs);
   }
 
-  from(place: Place, way: Direction): Neighbours {
+  /** Without `mayReturn` the links to a program's callers are left out, which spares reading them all. */
+  from(place: Place, way: Direction, mayReturn = true): Neighbours {
     const found: Neighbours = { links: [], stops: [], touching: [] };
-    if (place.program) this.fromProgram(place, way, found);
+    if (place.program) this.fromProgram(place, way, mayReturn, found);
     else this.fromStore(place, way, found);
     return found;
   }
 
-  private fromProgram(place: InProgram, way: Direction, found: Neighbours): void {
+  private fromProgram(place: InProgram, way: Direction, mayReturn: boolean, found: Neighbours): void {
     const { program, area, span } = place;
     for (const ref of program.refsIn(area)) {
       // A parameter is as long as its argument, whatever it is declared to be.
@@ -54,7 +55,8 @@ export class Links {
           found,
         );
       for (const port of ref.ports)
-        if (leaves(port, way)) this.throughPort(program, ref, port, parts, way, found);
+        if (leaves(port, way) && (mayReturn || port.kind !== 'entry'))
+          this.throughPort(program, ref, port, parts, way, found);
       if (ref.role === 'address' && ref.outgoing.length === 0)
         found.stops.push({
           name: program.itemOf(ref).name ?? 'FILLER',
@@ -66,7 +68,7 @@ export class Links {
     if (storage === 'unknown')
       found.stops.push({
         name,
-        reason: 'its declaration is missing, so what overlays it is not known',
+        reason: 'a missing copybook may declare it or more of it, so its layout is not certain',
         ...program.placeOfItem(area, program.itemOf({ area, item: 0 })),
       });
   }
@@ -83,15 +85,17 @@ export class Links {
     const isField = (ref: RefData): boolean =>
       !program.itemOf(ref).isGroup && program.itemOf(ref).size === ref.size;
     // A field moved to a field is the same content, however it is padded; in a larger buffer it keeps its bytes.
+    const isCutShort =
+      program.areas[far.area]!.storage === 'unknown' && parts.some((part) => endOf(part) > far.size);
     const isByValue =
-      kind !== 'copy' || (span.size === near.size && isWhole && isField(near) && isField(far));
+      kind !== 'copy' || isCutShort || (span.size === near.size && isWhole && isField(near) && isField(far));
     const content =
       kind === 'copy' || (kind === 'convert' && isWhole && span.size === near.size) ? 'same' : 'derived';
     const isPadded = isByValue && kind === 'copy' && far.size > near.size;
     const { text, file, line } = program.statements[near.statement ?? far.statement!]!;
     for (const part of isByValue ? [spanOf(0, isPadded ? near.size : far.size)] : parts) {
       for (const to of program.place(far, part)) {
-        const isSame = content === 'same' && (isByValue || to.size === span.size);
+        const isSame = content === 'same' && !isCutShort && (isByValue || to.size === span.size);
         found.links.push({
           to: { program, area: far.area, span: to },
           content: isSame ? 'same' : 'derived',
