@@ -1,0 +1,78 @@
+// npm run test:install
+// Installs the package outside the checkout, from its tarball and from its git URL (so from the last commit), and
+// runs every command there. It needs the package registry, so it is not part of npm test.
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { projectRoot } from '../support/cli.js';
+import { scratch } from '../support/scratch.js';
+import { needing } from '../support/tools.js';
+
+const SOURCES = 'código fuente';
+const PROGRAM = join(SOURCES, 'PGM.cbl');
+
+/** Each command, and a file that it must leave or a text that it must print. */
+const COMMANDS = [
+  [['check', SOURCES], /0 errors/],
+  [['layout', PROGRAM], /RD-ACCOUNT/],
+  [['rules', 'suggest', PROGRAM], /LEDGERIO/],
+  [['split', '--rules', 'batch', '--html', 'review.html', PROGRAM], 'review.html'],
+  [['split', '--rules', 'batch', '--mode', 'isolate', '--out', 'dividido é', PROGRAM], join('dividido é', 'PGM.cbl')],
+  [['verify', '--data', join(SOURCES, 'data'), PROGRAM, 'dividido é'], /pass/],
+  [['slice', '--var', 'CHARGE', '--print', PROGRAM], /HIGH-RATE/],
+  [['classes', '--lang', 'ts', '--out', 'ts', join(SOURCES, 'STOCKUPD.cbl')], join('ts', 'package.json')],
+  [['classes', '--lang', 'java', '--out', 'java', join(SOURCES, 'STOCKUPD.cbl')], join('java', 'pom.xml')],
+  [['index', join(SOURCES, 'system')], join('.reeng', 'index.db')],
+  [['list', 'jobs'], /FINEJOB/],
+  [['show', 'program', 'OVERDUE'], /FINEJOB/],
+  [['xref', 'copybook', 'LOANREC'], /OVERDUE/],
+  [['group', 'OVERDUE.LOAN-DUE-YY'], /DAYSLATE/],
+  [['impact', 'OVERDUE.LOAN-DUE-YY'], /REMIND/],
+  [['calls', 'OVERDUE'], /DAYSLATE/],
+  [['report', '--out', 'site'], join('site', 'index.html')],
+];
+
+function succeed(cwd, command, ...args) {
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  assert.is(status, 0, `${[command, ...args].join(' ')}\n${stdout}${stderr}`);
+  return stdout + stderr;
+}
+
+function installAndUse(specifier) {
+  const cwd = join(scratch({ 'my tools ü/package.json': '{"type": "module"}' }), 'my tools ü');
+  cpSync(join(projectRoot, 'samples'), join(cwd, SOURCES), { recursive: true });
+  succeed(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', specifier);
+  const reeng = (...args) => succeed(cwd, join(cwd, 'node_modules', '.bin', 'reeng'), ...args);
+
+  for (const [args, wanted] of COMMANDS) {
+    const output = reeng(...args);
+    if (typeof wanted === 'string') assert.ok(existsSync(join(cwd, wanted)), wanted);
+    else assert.match(output, wanted);
+  }
+  const listed = [...reeng('--help').matchAll(/^ {2}([a-z]+) /gm)].map(([, name]) => name);
+  const untried = listed.filter((name) => !['help', 'reeng'].includes(name) && !COMMANDS.some(([[tried]]) => tried === name));
+  assert.equal(untried, []);
+
+  // The manual's example, checked against the installed declarations and then run.
+  const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(projectRoot, 'docs', 'command-line.md'), 'utf8'));
+  writeFileSync(join(cwd, 'example.ts'), example.replaceAll('samples/', `${SOURCES}/`));
+  const tsc = join(projectRoot, 'node_modules', 'typescript', 'bin', 'tsc');
+  succeed(cwd, process.execPath, tsc, '--strict', '--module', 'nodenext', 'example.ts');
+  assert.match(succeed(cwd, process.execPath, 'example.js'), /^36 statements\n--- /);
+}
+
+needing(test, 'cobc')('installed from the tarball', () => {
+  const folder = scratch();
+  succeed(projectRoot, 'npm', 'pack', '--pack-destination', folder);
+  installAndUse(join(folder, readdirSync(folder)[0]));
+});
+
+needing(test, 'cobc', 'git')('installed from a git URL', () => {
+  const commit = succeed(projectRoot, 'git', 'rev-parse', 'HEAD').trim();
+  installAndUse(`git+${pathToFileURL(projectRoot).href.replace(/\/$/, '')}#${commit}`);
+});
+
+test.run();
