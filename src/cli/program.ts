@@ -1,22 +1,24 @@
-import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { type ClassesFlags, withClassesOptions } from './commands/classes-options.js';
 import { type SliceFlags, withSliceOptions } from './commands/slice-options.js';
 import type { SplitFlags } from './commands/split.js';
 import { withDestinationOptions } from './destination.js';
 import { addEstateCommands } from './estate/estate-commands.js';
-import { packagePath } from './package-root.js';
+import type { ReportFlags } from './file-reports.js';
+import { packageVersion } from './package-root.js';
 import { type ReadingFlags, withReadingOptions } from './settings.js';
 import { type VerifyFlags, withVerifyOptions } from './verify-options.js';
 
 const FILES = 'programs, folders or globs';
 
+const sarifOption = (): Option =>
+  new Option('--sarif', 'print the diagnostics as SARIF, for code review').conflicts(['json', 'print']);
+
 /** The commands and their flags. Each command's code is loaded only when it runs. */
 export function createProgram(): Command {
-  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
   const program = new Command('reeng')
     .description('Re-engineers COBOL. Rewriting commands print a diff and write nothing unless told to.')
-    .version(version)
+    .version(packageVersion())
     .showHelpAfterError('(add --help for usage)')
     .exitOverride()
     .addHelpText('after', '\nExample:\n  reeng split --rules batch PAYROLL.cbl');
@@ -27,10 +29,12 @@ export function createProgram(): Command {
       .addHelpText('after', `\nExample:\n  reeng ${name} ${example}`);
 
   withReadingOptions(
-    command('check', 'report syntax errors and unresolved or ambiguous names', '-I copybooks src'),
+    command('check', 'report syntax errors and unresolved or ambiguous names', '-I copybooks src').addOption(
+      sarifOption(),
+    ),
   )
     .argument('<file...>', FILES)
-    .action(async (files: string[], flags: ReadingFlags) =>
+    .action(async (files: string[], flags: ReadingFlags & ReportFlags) =>
       (await import('./commands/check.js')).check(files, flags),
     );
 
@@ -53,6 +57,7 @@ export function createProgram(): Command {
         .default('strip'),
     )
     .option('--explain', 'give the rule behind each removal')
+    .addOption(sarifOption())
     .option('--html <file>', 'also write a page to review it in a browser')
     .option('--verify', 'first run an isolated program against the original, or compile an extract');
   withVerifyOptions(withDestinationOptions(withReadingOptions(split))).action(

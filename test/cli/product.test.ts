@@ -36,10 +36,14 @@ test('--sarif gives each diagnostic with its place and COPY chain', () => {
   for (const command of [['check'], ['split', '--rules', 'batch']]) {
     const { status, json } = reeng([...command, '--sarif', 'my src'], { cwd });
     const [{ tool, results }] = json.runs;
-    const placeOf = ({ physicalLocation: { artifactLocation, region } }) => `${artifactLocation.uri}:${region.startLine}`;
+    const placeOf = ({ physicalLocation: { artifactLocation, region } }) =>
+      `${artifactLocation.uri}:${region.startLine}`;
     assert.equal([status, json.version, tool.driver.rules], [1, '2.1.0', [{ id: 'bad-picture' }]]);
     assert.equal(
-      results.map(({ level, locations, relatedLocations }) => [level, ...[...locations, ...relatedLocations].map(placeOf)]),
+      results.map(({ level, locations, relatedLocations }) => [
+        level,
+        ...[...locations, ...relatedLocations].map(placeOf),
+      ]),
       [['error', 'my%20src/BAD.cpy:1', 'my%20src/P.cbl:5']],
     );
   }
@@ -48,7 +52,9 @@ test('--sarif gives each diagnostic with its place and COPY chain', () => {
 test('workers give the same bytes as one thread', () => {
   // Comments make the job large enough for workers without making it slow.
   const cwd = manyPrograms(5, generatedProgram('P', 3) + `      * ${'-'.repeat(60)}\n`.repeat(50_000));
-  const [alone, together] = ['1', '2'].map((jobs) => reeng(['split', '--rules', 'batch', '--jobs', jobs, '.'], { cwd }));
+  const [alone, together] = ['1', '2'].map((jobs) =>
+    reeng(['split', '--rules', 'batch', '--jobs', jobs, '.'], { cwd }),
+  );
   assert.match(alone.stderr, '5 files: 5 with changes');
   assert.equal([together.stdout, together.stderr], [alone.stdout, alone.stderr]);
 });

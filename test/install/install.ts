@@ -20,7 +20,10 @@ const COMMANDS = [
   [['layout', PROGRAM], /RD-ACCOUNT/],
   [['rules', 'suggest', PROGRAM], /LEDGERIO/],
   [['split', '--rules', 'batch', '--html', 'review.html', PROGRAM], 'review.html'],
-  [['split', '--rules', 'batch', '--mode', 'isolate', '--out', 'dividido é', PROGRAM], join('dividido é', 'PGM.cbl')],
+  [
+    ['split', '--rules', 'batch', '--mode', 'isolate', '--out', 'dividido é', PROGRAM],
+    join('dividido é', 'PGM.cbl'),
+  ],
   [['verify', '--data', join(SOURCES, 'data'), PROGRAM, 'dividido é'], /pass/],
   [['slice', '--var', 'CHARGE', '--print', PROGRAM], /HIGH-RATE/],
   [['classes', '--lang', 'ts', '--out', 'ts', join(SOURCES, 'STOCKUPD.cbl')], join('ts', 'package.json')],
@@ -53,11 +56,15 @@ function installAndUse(specifier) {
     else assert.match(output, wanted);
   }
   const listed = [...reeng('--help').matchAll(/^ {2}([a-z]+) /gm)].map(([, name]) => name);
-  const untried = listed.filter((name) => !['help', 'reeng'].includes(name) && !COMMANDS.some(([[tried]]) => tried === name));
+  const untried = listed.filter(
+    (name) => !['help', 'reeng'].includes(name) && !COMMANDS.some(([[tried]]) => tried === name),
+  );
   assert.equal(untried, []);
 
   // The manual's example, checked against the installed declarations and then run.
-  const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(projectRoot, 'docs', 'command-line.md'), 'utf8'));
+  const [, example] = /```js\n(.*?)```/s.exec(
+    readFileSync(join(projectRoot, 'docs', 'command-line.md'), 'utf8'),
+  );
   writeFileSync(join(cwd, 'example.ts'), example.replaceAll('samples/', `${SOURCES}/`));
   const tsc = join(projectRoot, 'node_modules', 'typescript', 'bin', 'tsc');
   succeed(cwd, process.execPath, tsc, '--strict', '--module', 'nodenext', 'example.ts');
@@ -70,7 +77,11 @@ needing(test, 'cobc')('installed from the tarball', () => {
   installAndUse(join(folder, readdirSync(folder)[0]));
 });
 
-needing(test, 'cobc', 'git')('installed from a git URL', () => {
+needing(
+  test,
+  'cobc',
+  'git',
+)('installed from a git URL', () => {
   const commit = succeed(projectRoot, 'git', 'rev-parse', 'HEAD').trim();
   installAndUse(`git+${pathToFileURL(projectRoot).href.replace(/\/$/, '')}#${commit}`);
 });
