@@ -61,11 +61,33 @@ export function execute(
   assumptions: readonly Assumption[],
   options: ExecutionOptions = {},
 ): Execution {
-  const knowledge = new Knowledge(
-    flow.model,
-    assumptions.flatMap((assumption) => assumedContent(assumption, flow.model) ?? []),
-  );
-  const taken = new Executor(flow, knowledge, options).run();
+  return new Executions(flow).run(assumptions, options);
+}
+
+/** Runs one program many times. Runs that assume values for the same items share their preparation. */
+export class Executions {
+  private readonly executors: { items: DataItem[]; executor: Executor }[] = [];
+
+  constructor(private readonly flow: ProgramFlow) {}
+
+  run(assumptions: readonly Assumption[], options: ExecutionOptions = {}): Execution {
+    const { flow, executors } = this;
+    const assumed = assumptions.flatMap((assumption) => assumedContent(assumption, flow.model) ?? []);
+    const items = assumed.map(({ place }) => place.item);
+    let executor = executors.find(
+      (known) => known.items.length === items.length && known.items.every((item, at) => item === items[at]),
+    )?.executor;
+    if (!executor)
+      executors.push({
+        items,
+        executor: (executor = new Executor(flow, new Knowledge(flow.model, assumed))),
+      });
+    executor.knowledge.assume(assumed);
+    return summarise(executor.run(options));
+  }
+}
+
+function summarise(taken: ReadonlyMap<Step, Set<Step>>): Execution {
   const execution: Execution = { reachable: new Set(), folds: new Map(), pruned: new Map() };
   for (const [step, chosen] of taken) {
     const { statement, successors } = step;
@@ -88,11 +110,11 @@ class Executor {
   /** By routine: the places that it may change. The others come out of a PERFORM as they went in. */
   private readonly changes = new Map<Routine, Set<number>>();
   private readonly readIn = new Set<number>();
+  private options: ExecutionOptions = {};
 
   constructor(
     private readonly flow: ProgramFlow,
-    private readonly knowledge: Knowledge,
-    private readonly options: ExecutionOptions,
+    readonly knowledge: Knowledge,
   ) {
     for (const routine of flow.graph.routines) {
       const changed = new Set<number>();
@@ -112,7 +134,10 @@ class Executor {
   }
 
   /** For each step that runs, the successors that it goes to. */
-  run(): Map<Step, Set<Step>> {
+  run(options: ExecutionOptions): Map<Step, Set<Step>> {
+    this.options = options;
+    this.states.clear();
+    this.taken.clear();
     const { flow, knowledge, queue } = this;
     const { from } = this.options;
     if (from) {

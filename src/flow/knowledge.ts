@@ -45,10 +45,8 @@ export class Knowledge {
     assumptions: readonly { place: Access; content: Content }[],
   ) {
     this.decider = new Decider(model, (place) => this.contentOf(place, place));
-    for (const { place, content } of assumptions) {
-      this.track(place);
-      this.assumed.set(this.indexOf(place), content);
-    }
+    for (const { place } of assumptions) this.track(place);
+    this.assume(assumptions);
     // Copies of the assumed values come first, then whatever else is tested.
     const effects = model.statements.map((statement) => effectsOf(statement, model));
     const copies = effects.flatMap(({ writes }) =>
@@ -65,6 +63,11 @@ export class Knowledge {
       if (['if', 'evaluate', 'go-to', 'perform'].includes(kind))
         for (const read of effects[index]!.reads) this.track(read);
     });
+  }
+
+  /** The places must be those that it was made with. */
+  assume(assumptions: readonly { place: Access; content: Content }[]): void {
+    for (const { place, content } of assumptions) this.assumed.set(this.indexOf(place), content);
   }
 
   private indexOf(place: Access): number {
