@@ -50,6 +50,17 @@ test('the summary counts what is not translated', () => {
   assert.match(stderr, '1 of 2 statements not translated');
 });
 
+test('a program that is INITIAL starts afresh at each run', () => {
+  const cwd = scratch({
+    'PGM.cbl': program({ name: 'PGM INITIAL', data: '01 CALLS PIC 9 VALUE 5.', code: 'ADD 1 TO CALLS.' }),
+  });
+  generate(cwd, 'PGM.cbl');
+  assert.match(
+    readFileSync(join(cwd, 'lib/src/programs/Pgm.ts'), 'utf8'),
+    /procedureDivision\(\): void {\s+this.calls.set\(5\);/,
+  );
+});
+
 test('wrong usage exits with 2', () => {
   for (const flags of [
     ['--lang', 'ts'],

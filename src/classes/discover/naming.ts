@@ -64,9 +64,11 @@ function nameMembers({ members, names }: RecordClass): void {
   const short = new Map<DataItem, string[]>();
   for (const [parent, items] of families) {
     const siblings = parent?.children.filter(({ name }) => name !== undefined) ?? items;
-    distinctive(siblings.map(({ name }) => name!)).forEach((words, index) =>
-      short.set(siblings[index]!, words),
-    );
+    // Alternatives are often named apart from the rest, and should not keep the prefix on those.
+    for (const family of [siblings, siblings.filter(({ redefines }) => !redefines)])
+      distinctive(family.map(({ name }) => name!)).forEach((words, index) =>
+        short.set(family[index]!, words),
+      );
   }
   const order = [...members.filter(({ isView }) => !isView), ...members.filter(({ isView }) => isView)];
   for (const member of order) {

@@ -1,3 +1,4 @@
+import { Executions } from '../../flow/abstract-execution.js';
 import type { ProgramFlow } from '../../flow/program-flow.js';
 import type { Effects } from '../../model/effects/effects.js';
 import { effectsOf } from '../../model/effects/table.js';
@@ -32,6 +33,7 @@ export class Subject {
   readonly users = new Map<DataItem, Statement[]>();
   readonly writers = new Map<Area, Statement[]>();
   readonly tests: Map<DataItem, CodeTests>;
+  readonly executions: Executions;
   private readonly unions = new Map<DataItem, DataItem>();
 
   constructor(readonly flow: ProgramFlow) {
@@ -65,6 +67,7 @@ export class Subject {
       append(this.areas, record.area, isMereHolder ? record.children[0]! : record);
     }
     this.tests = codeTestsOf(model);
+    this.executions = new Executions(flow);
   }
 
   /** Makes one record of all that share an area, so that they can be its alternatives. */

@@ -1,5 +1,5 @@
 // Finds the type code that chooses among the alternatives of a record, within one program.
-import { execute } from '../../flow/abstract-execution.js';
+
 import { accessTo, overlaps } from '../../model/access.js';
 import { type DataItem, subtreeOf } from '../../model/symbols.js';
 import type { Statement } from '../../syntax/tree/index.js';
@@ -154,7 +154,7 @@ class Finder {
   /** Runs the program abstractly with each value, and sees which alternative it then uses and otherwise would not. */
   private byTests(codeItem: DataItem): { choices: Choice[]; dispatch?: Statement } {
     const { subject, uses } = this;
-    const { model, flow } = subject;
+    const { model, executions } = subject;
     const tests = subject.tests.get(codeItem);
     const codes = [...new Set([...(tests?.values.values() ?? [])].flat())];
     if (!tests || codes.length === 0 || codes.length > MOST_VALUES || uses.size === 0) return { choices: [] };
@@ -168,7 +168,7 @@ class Finder {
     for (const from of [...tests.copies, ...tests.values.keys()].sort((a, b) => a.start - b.start)) {
       if (seen.has(from) || ++starts > MOST_STARTS) continue;
       const runs = values.map(
-        (value) => execute(flow, [{ item: codeItem, value }], { from, until }).reachable,
+        (value) => executions.run([{ item: codeItem, value }], { from, until }).reachable,
       );
       let count = 0;
       for (const [index, reachable] of runs.entries()) {

@@ -1,5 +1,5 @@
 // The combinations of type code and action code, each with what abstract execution makes of it.
-import { type Assumption, execute, type Execution } from '../../flow/abstract-execution.js';
+import type { Assumption, Execution } from '../../flow/abstract-execution.js';
 import { type DataItem, subtreeOf } from '../../model/symbols.js';
 import type { Statement } from '../../syntax/tree/index.js';
 import type { Finding } from '../discover/catalogue.js';
@@ -27,12 +27,12 @@ export function casesOf(
   stops: ReadonlySet<Statement>,
 ): Case[] {
   const { subject, codeItem, record } = finding;
-  const { flow, model, tests } = subject;
+  const { executions, model, tests } = subject;
   const options = {
     from: body.statements[0]!,
     until: new Set([...stops, ...(body.next ? [body.next] : [])]),
   };
-  const runWith = (...assumptions: Assumption[]): Execution => execute(flow, assumptions, options);
+  const runWith = (...assumptions: Assumption[]): Execution => executions.run(assumptions, options);
   const testedIn = (item: DataItem, { reachable }: Execution): Code[] => [
     ...new Set(
       [...(tests.get(item)?.values ?? [])].flatMap(([statement, codes]) =>

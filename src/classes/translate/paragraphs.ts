@@ -78,7 +78,7 @@ export class Paragraphs {
     const paragraph = model.procedures.paragraphs[index]!;
     const start = paragraph.header ?? this.sectionAt(index).header;
     return [
-      ...(start ? commentsAbove(model, start) : []),
+      ...(start ? commentsAbove(model, start) : []).filter((line) => line !== this.labels[index]),
       `${this.labels[index]} (${cited(locationAt(model, start ?? paragraph))})`,
     ];
   }
@@ -130,11 +130,11 @@ export class Paragraphs {
     return [run(call(program, this.rangeMethods.get(key)!.name))];
   }
 
-  /** Call it once, after all the replacements are known. */
-  methods(isSkeleton: boolean): Method[] {
+  /** Call it once, after all the replacements are known. `prologue` runs at the start of each call. */
+  methods(prologue: readonly Stmt[], isSkeleton: boolean): Method[] {
     const { model } = this.scope;
     const { paragraphs } = model.procedures;
-    const start = this.mainLine();
+    const start = [...prologue, ...this.mainLine()];
     const everything = paragraphs.map((_, index) => index);
     for (const index of everything) if (!this.absorbed.has(index)) this.bodyOf(index);
     const walked = new Map<number, number>();

@@ -48,7 +48,14 @@ export class ProgramType {
     const { subject, port } = this.context;
     const { model } = subject;
     const storage = new Storage(this.scope);
-    const procedures = this.paragraphs.methods(isSkeleton);
+
+    const isInitial = model.program.attributes.includes('INITIAL');
+    const afresh = storage.reset(
+      records,
+      ({ storage: section, area }) =>
+        section === 'LOCAL-STORAGE' || (isInitial && section === 'WORKING-STORAGE' && !area.isExternal),
+    );
+    const procedures = this.paragraphs.methods(afresh, isSkeleton);
     const reset: Method = {
       name: 'reset',
       doc: ['Gives the storage its first values, as CANCEL does.'],

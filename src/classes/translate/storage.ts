@@ -61,7 +61,7 @@ export class Storage {
   }
 
   /** Numbers start as zero and text as spaces, unless a VALUE says otherwise. */
-  reset(types: RecordTypes): Stmt[] {
+  reset(types: RecordTypes, isWanted: (item: DataItem) => boolean = () => true): Stmt[] {
     const { scope } = this;
     const { fields, subject } = scope.context;
     const isOverlay = (item: DataItem): boolean => {
@@ -73,6 +73,7 @@ export class Storage {
     const isCovered = ({ parent }: DataItem): boolean =>
       parent !== undefined && fields.has(parent) && (parent.value !== undefined || isCovered(parent));
     return [...fields].flatMap(([item, name]) => {
+      if (!isWanted(item)) return [];
       if (item.usage === 'index' && item.level === 0) return [run(call(field(THIS, name), 'set', 1))];
       if (isOverlay(item) || isCovered(item)) return [];
       const recordClass = scope.classOf(item);
