@@ -14,6 +14,7 @@ const { metafile } = await build({
     js: "import { createRequire as bundledRequire } from 'node:module'; const require = bundledRequire(import.meta.url);",
   },
   minifyWhitespace: true,
+  minifySyntax: true,
   lineLimit: 200,
   format: 'esm',
   platform: 'node',

@@ -21,12 +21,12 @@ export const overlaps = (a: Region, b: Region): boolean =>
   a.area === b.area && a.start < b.end && b.start < a.end;
 
 /** The items with OCCURS that hold this one, itself included, outermost first. */
-export const dimensionsOf = (item: DataItem): DataItem[] =>
-  item.level === 0 || item.level === 66
-    ? []
-    : lineageOf(item)
-        .filter(({ table }) => table)
-        .reverse();
+export function dimensionsOf(item: DataItem): DataItem[] {
+  const tables: DataItem[] = [];
+  if (item.level === 0 || item.level === 66) return tables;
+  for (let link: DataItem | undefined = item; link; link = link.parent) if (link.table) tables.unshift(link);
+  return tables;
+}
 
 /** The bytes that a reference to the item selects. Without a reference, those of every occurrence. */
 export function accessTo(item: DataItem, model: ProgramModel, reference?: Reference): Access {

@@ -178,8 +178,11 @@ export class Declarer {
 
   private applyClauses(item: DataItem, siblings: readonly DataItem[]): void {
     const { parent } = item;
-    if (parent)
-      Object.assign(item, { usage: parent.usage, sign: parent.sign, isSynchronized: parent.isSynchronized });
+    if (parent) {
+      item.usage = parent.usage;
+      item.sign = parent.sign;
+      item.isSynchronized = parent.isSynchronized;
+    }
     for (const clause of item.entry!.clauses) {
       if (clause.kind === 'picture') item.picture = this.picture(clause.text, clause.end - 1);
       else if (clause.kind === 'usage') item.usage = clause.usage;

@@ -8,6 +8,9 @@ import { messages } from './messages.js';
 
 const squeezed = (text: string): string => text.replace(/[\s,;]+/g, '').toUpperCase();
 
+/** An SQL comment runs to the margin, so it may gain or lose spaces at its end. */
+const isSame = (a: string | undefined, b: string): boolean => a === b || a?.trimEnd() === b.trimEnd();
+
 /**
  * Refuses a result unless, read again from its bytes, it has exactly the words that the edits call for, nested
  * as they were meant to be, and no new error.
@@ -27,8 +30,8 @@ export function proofread(original: Analysis, edits: Edits, result: Analysis): v
 
   refuseNewErrors(original, result);
   for (const [token, depth] of edits.depths) {
-    const position = positions.get(token);
-    if (position !== undefined && depths.get(position) !== depth)
+    const position = positions[token]!;
+    if (position >= 0 && depths.get(position) !== depth)
       refuse(messages.nestingDiffers(), placeOf(tokens[token]!));
   }
 }
@@ -44,9 +47,9 @@ export function refuseNewErrors(original: Analysis, result: Analysis): void {
     refuse(messages.resultInvalid(fault.message, fault.sourceLine ?? ''), wholeFile(original.unit.file.path));
 }
 
-/** Where each kept token stands in the result. */
-function matchTokens(tokens: readonly Token[], edits: Edits, actual: readonly Token[]): Map<number, number> {
-  const positions = new Map<number, number>();
+/** Where each kept token stands in the result; -1 for the others. */
+function matchTokens(tokens: readonly Token[], edits: Edits, actual: readonly Token[]): Int32Array {
+  const positions = new Int32Array(tokens.length).fill(-1);
   let at = 0;
   let current = 0;
   const fail = (): never =>
@@ -74,12 +77,12 @@ function matchTokens(tokens: readonly Token[], edits: Edits, actual: readonly To
   const matchSpan = ({ start, end }: Span, { before, removed, texts, suffixes, after }: Edits): void => {
     for (let index = start; index < end; index++) {
       current = index;
-      matchInserted(before.get(index));
+      if (before.has(index)) matchInserted(before.get(index));
       if (removed.has(index)) matchText(texts.get(index));
-      else if (actual[at]?.text.trimEnd() === tokens[index]!.text.trimEnd()) positions.set(index, at++);
+      else if (isSame(actual[at]?.text, tokens[index]!.text)) positions[index] = at++;
       else fail();
       if (suffixes.has(index)) matchText(suffixes.get(index));
-      matchInserted(after.get(index));
+      if (after.has(index)) matchInserted(after.get(index));
     }
   };
 

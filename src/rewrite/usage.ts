@@ -37,6 +37,7 @@ export class Usage {
   addReference(reference: Reference, model: ProgramModel): void {
     for (const declared of model.candidates(reference)) {
       this.add(declared);
+      if (reference.qualifiers.length === 0) continue;
       const item =
         declared.kind === 'condition' ? declared.parent : declared.kind === 'item' ? declared : undefined;
       const containers = item

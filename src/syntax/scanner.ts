@@ -39,7 +39,10 @@ export function scan(file: SourceFile): Token[] {
   return new Scanner(file).scanFile();
 }
 
+type Spelling = Pick<Token, 'text' | 'word' | 'code'>;
+
 class Scanner {
+  private readonly spellings = new Map<string, Spelling>();
   private readonly tokens: Token[] = [];
   private flags = 0;
   private lineFlags = 0;
@@ -104,7 +107,8 @@ class Scanner {
       const c = text.charCodeAt(at);
       if (isSpace(c)) {
         this.flags &= ~GLUED;
-        at++;
+        do at++;
+        while (at < end && text.charCodeAt(at) === 32);
       } else if (this.inSqlComment) at = this.scanSqlBlockComment(text, at, end);
       else if (isWordStart(c)) at = this.scanWord(text, at, end);
       else if (isQuote(c)) at = this.scanString(text, at, at, end);
@@ -114,18 +118,15 @@ class Scanner {
 
   private scanWord(source: string, from: number, end: number): number {
     let at = from;
-    let isUpper = true;
     let isInteger = true;
     for (; at < end; at++) {
       const c = source.charCodeAt(at);
       if (isDigit(c)) continue;
       if (c !== 45 && c !== 36 && !isWordStart(c)) break;
       isInteger = false;
-      if (c > 95) isUpper = false;
     }
     if (isInteger) return this.scanNumber(source, from, from, end);
-    const text = source.slice(from, at);
-    const word = isUpper ? text : text.toUpperCase();
+    const { text, word, code } = this.spellingOf(source.slice(from, at));
     if (at < end && isQuote(source.charCodeAt(at)) && LITERAL_PREFIXES.has(word)) {
       return this.scanString(source, from, at, end);
     }
@@ -134,10 +135,20 @@ class Scanner {
       this.atCommentEntry = !isProgramName;
       if (this.atCommentEntry) return end;
     }
-    const code = KEYWORD_CODES.get(word);
-    if (code !== undefined) this.followContext(word);
-    this.pushWord(code ?? codes.NAME, text, word, from, at);
+    if (code !== codes.NAME) this.followContext(word);
+    this.pushWord(code, text, word, from, at);
     return at;
+  }
+
+  /** Equal words share their strings, which saves memory and makes each later lookup of a name cheaper. */
+  private spellingOf(text: string): Spelling {
+    let spelling = this.spellings.get(text);
+    if (!spelling) {
+      const word = text.toUpperCase();
+      spelling = { text, word: word === text ? text : word, code: KEYWORD_CODES.get(word) ?? codes.NAME };
+      this.spellings.set(text, spelling);
+    }
+    return spelling;
   }
 
   private followContext(word: string): void {

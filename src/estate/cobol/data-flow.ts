@@ -72,7 +72,8 @@ export class DataFlow {
         for (const read of this.inputsOf(write, statement, effects))
           this.flow(refOf(read, 'read'), target, 'compute');
     }
-    for (const access of effects.addressed) collector.ref(collector.areas.operandOf(access), 'address');
+    for (const access of [...effects.addressed, ...effects.rebased])
+      collector.ref(collector.areas.operandOf(access), 'address');
     if (statement.kind === 'set') this.followPointers(statement);
     if (!isPlain) return [];
     // What another name may overlay, through a parameter or a pointer, can change unseen.

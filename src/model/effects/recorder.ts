@@ -38,13 +38,20 @@ export class Recorder {
   }
 
   readCounters(item: DataItem): void {
-    const counters = [...item.lengthCounters, ...item.offsetCounters];
-    for (const { lengthCounters } of dimensionsOf(item)) counters.push(...lengthCounters);
+    this.readLocators(item.lengthCounters);
+    this.readLocators(item.offsetCounters);
+    for (const { lengthCounters } of dimensionsOf(item)) this.readLocators(lengthCounters);
+  }
+
+  private readLocators(counters: readonly Reference[]): void {
     for (const counter of counters) this.readItem(this.model.item(counter), 'locator');
   }
 
   readAccess(access: Access | undefined, role: Read['role'] = 'value'): void {
-    if (access) this.effects.reads.push({ ...access, role });
+    if (!access) return;
+    // Spelled out here and below, because a spread that adds a field takes the engine's slow path.
+    const { item, reference, area, start, end, isExact } = access;
+    this.effects.reads.push({ item, reference, area, start, end, isExact, role });
   }
 
   readItem(item: DataItem | undefined, role: Read['role'] = 'value'): void {
@@ -103,8 +110,12 @@ export class Recorder {
     if (access) this.effects.addressed.push(access);
   }
 
-  writeAccess(access: Access | undefined, always: boolean): void {
-    if (access) this.effects.writes.push({ ...access, isCertain: always && access.isExact });
+  writeAccess(access: Access | undefined, always: boolean, source?: Access): void {
+    if (!access) return;
+    const { item, reference, area, start, end, isExact } = access;
+    const isCertain = always && isExact;
+    const isBytewise = source && copiesBytes(source, access);
+    this.effects.writes.push({ item, reference, area, start, end, isExact, isCertain, source, isBytewise });
   }
 
   writeItem(item: DataItem | undefined, always: boolean): void {
@@ -144,12 +155,7 @@ export class Recorder {
       return this.writeAccess(target, always);
     }
     this.readAccess(source, 'copied');
-    this.effects.writes.push({
-      ...target,
-      isCertain: always && target.isExact,
-      source,
-      isBytewise: isBytewise(source, target),
-    });
+    this.writeAccess(target, always, source);
   }
 
   move(source: Operand, target: Access | undefined, always = true): void {
@@ -167,7 +173,7 @@ const isPlainText = ({ item, reference }: Access): boolean =>
   item.usage === 'display' &&
   (reference?.modification !== undefined || /^alpha(betic|numeric)$/.test(item.picture?.category ?? ''));
 
-function isBytewise(source: Access, target: Access): boolean {
+function copiesBytes(source: Access, target: Access): boolean {
   if (hasClause(target.item, 'justified')) return false;
   const isWhole = ({ item, reference }: Access): boolean => isGroup(item) && !reference?.modification;
   const isText = (access: Access): boolean =>
