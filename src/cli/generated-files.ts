@@ -76,13 +76,16 @@ export class SiteDraft {
     this.index = join(folder, 'index.html');
     this.data = join(folder, DATA_FOLDER);
     this.draft = join(folder, `.reeng-${process.pid}.tmp`);
-    this.pending = Array.from({ length: info.shelves }, () => [DATA_MARK]);
+    this.pending = Array.from({ length: info.shelves }, () => []);
     this.requireRoom();
-    writing(folder, () => mkdirSync(this.draft, { recursive: true }));
+    writing(folder, () => {
+      mkdirSync(this.draft, { recursive: true });
+      this.pending.forEach((_, shelf) => writeFileSync(join(this.draft, shelfName(shelf)), DATA_MARK));
+    });
   }
 
   readonly put: Put = (kind, page, id = '', part = '') => {
-    const line = dataLine(keyOf(kind, id, part), JSON.stringify(page));
+    const line = `${keyOf(kind, id, part)}\t${JSON.stringify(page)}\n`;
     this.pending[shelfOf(kind, id, part, this.info.shelves)]!.push(line);
     if ((this.buffered += line.length) > MOST_BUFFERED) this.flush();
   };
@@ -119,7 +122,7 @@ export class SiteDraft {
     this.pending.forEach((lines, shelf) => {
       if (lines.length > 0)
         writing(this.folder, () =>
-          appendFileSync(join(this.draft, shelfName(shelf)), lines.splice(0).join('')),
+          appendFileSync(join(this.draft, shelfName(shelf)), dataLine(lines.splice(0).join(''))),
         );
     });
   }

@@ -1,5 +1,6 @@
 // The text of the generated files.
 import { createHash } from 'node:crypto';
+import { gzipSync } from 'node:zlib';
 import type { Review, SiteInfo } from './pages.js';
 import { RECEIVER } from './shelves.js';
 
@@ -20,8 +21,9 @@ const inert = (value: unknown): string =>
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
-/** The page is a string, which the browser parses only if it is asked for. */
-export const dataLine = (key: string, json: string): string => `${RECEIVER}(${inert(key)},${inert(json)});\n`;
+/** One call in a data file. Each line of `pages` is a key, a tab and the page's JSON. */
+export const dataLine = (pages: string): string =>
+  `${RECEIVER}("${gzipSync(pages, { level: 4 }).toString('base64')}");\n`;
 
 /** All that comes from the user is in the JSON. The policy lets no other script run, and nothing reach the network. */
 export function htmlPage({ script, style }: Bundle, content: SiteInfo | Review): string {

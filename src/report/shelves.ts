@@ -3,8 +3,8 @@ import { Sql, type Value } from '../estate/store/database.js';
 import type { Pages } from './pages.js';
 
 export const DATA_FOLDER = 'data';
-/** The function that a data file calls with each of its pages. */
-export const RECEIVER = 'reengPage';
+/** The function that a data file calls with its pages, compressed. */
+export const RECEIVER = 'reengPages';
 
 export type PageId = string | number;
 

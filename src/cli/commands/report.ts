@@ -66,8 +66,8 @@ export async function report(flags: ReportFlags): Promise<void> {
     };
     process.once('SIGINT', stop).once('SIGTERM', stop);
     try {
-      const catalogue = new Catalogue(estate, sources, draft.put);
-      const study = new Study(catalogue, treeOf(estate.sql, paths), settings, root);
+      const catalogue = new Catalogue(estate, sources, draft.put, root);
+      const study = new Study(catalogue, treeOf(estate.sql, paths), settings);
       const shares = await study.putSources(rules);
       putLedgers(catalogue);
       if (flags.classes) putClasses(catalogue, await study.hierarchies());
@@ -124,7 +124,6 @@ class Study {
     private readonly catalogue: Catalogue,
     private readonly tree: Tree,
     private readonly settings: Settings,
-    private readonly root: string,
   ) {
     this.programs = catalogue.sources.filter(({ language }) => language === 'cobol');
   }
@@ -134,8 +133,8 @@ class Study {
     const isCobol = ({ language }: SourceRecord): boolean =>
       language === 'cobol' || language === 'copybook' || language === null;
     const cobol = catalogue.sources.filter(isCobol);
-    const numbers = new Map(catalogue.sources.map(({ path, id }) => [resolve(path), id]));
-    const request = { tree, numbers, rules, ioRoutines: await this.ioRoutines() };
+
+    const request = { tree, numbers: catalogue.numbers, rules, ioRoutines: await this.ioRoutines() };
     const shares: RankedShare[] = [];
     const stored = new Set<string>();
     let at = 0;
@@ -201,7 +200,7 @@ class Study {
       warnings.push({ ...messages.noSource(diagnosticsOf(fault, path)[0]!.message), ...wholeFile(path) });
     }
     this.diagnostics.push(...warnings);
-    const shown = relative(this.root, path).replaceAll(sep, '/');
+    const shown = relative(this.catalogue.root, path).replaceAll(sep, '/');
     const warning = warnings.map(({ message }) => message).join('; ') || undefined;
     putSource(
       this.catalogue,

@@ -32,6 +32,18 @@ function linkTo(replay: Replay, place: Place): Link {
   return { text, to, label: replay.labelOf('item', name, program.name) };
 }
 
+function foldOf(list: HTMLElement): HTMLElement {
+  const toggle = (self: HTMLElement): void => {
+    list.hidden = !list.hidden;
+    self.setAttribute('aria-expanded', String(!list.hidden));
+  };
+  return button('', toggle, {
+    class: 'fold',
+    'aria-expanded': 'true',
+    'aria-label': 'The rest of this branch',
+  });
+}
+
 export async function chainOf(
   replay: Replay,
   starts: readonly Place[],
@@ -56,7 +68,7 @@ export async function chainOf(
         h(
           'li',
           {},
-          h('div', { class: 'reached' }, link(name)),
+          h('div', { class: 'reached' }, foldOf(inner), link(name)),
           note([next.link!.reason, ' ', link(replay.place(next.link!))]),
           inner,
         ),

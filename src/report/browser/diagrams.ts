@@ -61,7 +61,7 @@ export function callDiagram(edges: readonly CallEdge[], focus: string, name: Lin
   const draw = (part: number): Child => {
     const graph: Graph = { nodes: [{ id: 'focus', link: name, shape: 'focus' }], edges: [] };
     for (const side of [callers, callees])
-      for (const edge of side.slice(startOf(side, part), startOf(side, part) + MOST_NEIGHBOURS)) {
+      for (const edge of side.slice(startOf(side, part), startOf(side, part) + MOST_NEIGHBOURS).reverse()) {
         const id = String(graph.nodes.length);
         graph.nodes.push({ id, link: edge.other, shape: edge.isAbsent ? 'absent' : 'program' });
         const [from, to] = side === callers ? [id, 'focus'] : ['focus', id];

@@ -30,6 +30,11 @@ interface Point {
   y: number;
 }
 
+interface Box extends Point {
+  width: number;
+  height: number;
+}
+
 const LINE = 16;
 const PADDING = 10;
 const FONT = '12px ui-monospace, Menlo, Consolas, monospace';
@@ -38,14 +43,25 @@ function linesOf({ link, parts = [] }: GraphNode): Link[] {
   return [link, ...parts].flatMap(({ label, ...own }) => (label ? [own, { text: label }] : [own]));
 }
 
+const xy = ({ x, y }: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
+
 /** Through the first and last points, and smoothly past the others. */
 function curve(points: readonly Point[]): string {
-  const at = ({ x, y }: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
   const bends = points.slice(1, -1).map((point, index) => {
     const next = points[index + 2]!;
-    return `Q${at(point)} ${at({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
+    return `Q${xy(point)} ${xy({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
   });
-  return `M${at(points[0]!)}${bends.join('')}L${at(points.at(-1)!)}`;
+  return `M${xy(points[0]!)}${bends.join('')}L${xy(points.at(-1)!)}`;
+}
+
+/** From side to side, and level behind its label, so that it is plain whose label that is. */
+function levelCurve(from: Box, label: Box, to: Box): string {
+  const way = Math.sign(to.x - from.x);
+  const side = ({ x, y, width }: Box, which: number): Point => ({ x: x + (which * way * width) / 2, y });
+  const bend = (a: Point, b: Point): string =>
+    `C${xy({ x: (a.x + b.x) / 2, y: a.y })} ${xy({ x: (a.x + b.x) / 2, y: b.y })} ${xy(b)}`;
+  const end = side(to, -1);
+  return `M${xy(side(from, 1))}${bend(side(from, 1), side(label, -1))}L${xy(side(label, 1))}${bend(side(label, 1), { x: end.x - 10 * way, y: end.y })}L${xy(end)}`;
 }
 
 function textLines(lines: readonly Link[], { x, y }: Point): SVGElement[] {
@@ -66,7 +82,14 @@ export function drawGraph({ nodes, edges }: Graph, rankdir: 'LR' | 'RL' | 'TB'):
   const numbers = new Map(nodes.map(({ id }, at) => [id, `n${at}`]));
   const ends = (at: number): [string, string] => [numbers.get(edges[at]!.from)!, numbers.get(edges[at]!.to)!];
   const graph = new Layout({ multigraph: true });
-  graph.setGraph({ rankdir, nodesep: 18, edgesep: 12, ranksep: 44, marginx: 8, marginy: 8 });
+  graph.setGraph({
+    rankdir,
+    nodesep: 18,
+    edgesep: 12,
+    ranksep: rankdir === 'TB' ? 44 : 140,
+    marginx: 8,
+    marginy: 8,
+  });
   for (const node of nodes)
     graph.setNode(
       numbers.get(node.id)!,
@@ -78,15 +101,24 @@ export function drawGraph({ nodes, edges }: Graph, rankdir: 'LR' | 'RL' | 'TB'):
   edges.forEach(({ lines, style }, at) =>
     graph.setEdge(
       ...ends(at),
-      { ...(lines.length > 0 && sizeOf(lines, 4)), labelpos: 'c', weight: style === 'order' ? 8 : 1 },
+      {
+        ...(lines.length > 0 ? sizeOf(lines, 4) : { width: 1, height: 1 }),
+        labelpos: 'c',
+        weight: style === 'order' ? 8 : 1,
+      },
       `e${at}`,
     ),
   );
   layout(graph);
 
-  const box = ({ x, y, width, height }: Point & { width: number; height: number }, rx: number): SVGElement =>
+  const box = ({ x, y, width, height }: Box, rx: number): SVGElement =>
     svg('rect', { x: x - width / 2, y: y - height / 2, width, height, rx });
   const laid = edges.map((edge, at) => ({ ...edge, at: graph.edge(...ends(at), `e${at}`) }));
+  const pathOf = (index: number): string => {
+    const { at } = laid[index]!;
+    const [from, to] = ends(index).map((id) => graph.node(id));
+    return rankdir === 'TB' ? curve(at.points) : levelCurve(from, at, to);
+  };
   const { width, height } = graph.graph();
   const picture = svg(
     'svg',
@@ -109,10 +141,10 @@ export function drawGraph({ nodes, edges }: Graph, rankdir: 'LR' | 'RL' | 'TB'):
       },
       svg('path', { d: 'M0,0L8,4L0,8z' }),
     ),
-    laid.map(({ style, at }) =>
+    laid.map(({ style }, index) =>
       svg('path', {
         class: `edge ${style ?? ''}`,
-        d: curve(at.points),
+        d: pathOf(index),
         'marker-end': style !== 'unknown' && 'url(#arrow)',
         'marker-start': style === 'both' && 'url(#arrow)',
       }),

@@ -33,6 +33,7 @@ export class ItemPanel {
   close(): void {
     if (this.element.contains(document.activeElement))
       (this.opener?.isConnected ? this.opener : document.querySelector('main'))?.focus();
+    this.opener?.removeAttribute('aria-current');
     this.element.hidden = true;
   }
 
@@ -41,7 +42,8 @@ export class ItemPanel {
   }
 
   showName(mention: Mention, opener: HTMLElement): Promise<void> {
-    this.opener = opener;
+    this.opener?.removeAttribute('aria-current');
+    (this.opener = opener).setAttribute('aria-current', 'true');
     return this.fill(async (replay, body) => {
       const namesakes = (await this.store.find('item', mention.word)) ?? [];
       for (const number of mention.programs) {

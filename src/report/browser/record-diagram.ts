@@ -103,7 +103,7 @@ export function recordDiagram(items: readonly RecordItem[]): HTMLElement {
     replace(
       canvas,
       boxes.map((box) =>
-        button(h('span', {}, box.text), () => choose(box), {
+        button(h('span', {}, h('bdi', {}, box.text)), () => choose(box), {
           class: `${box.kind}${box.isOverlay ? ' overlay' : ''}`,
           title: describe(box),
           style: `left:${percent(box.offset - start)};width:${percent(box.size)};top:${box.row * ROW_HEIGHT}px`,

@@ -32,6 +32,12 @@ export function paintOf({ code }: Token): string {
   return isWordCode(code) && !isNameCode(code) ? PAINT.keyword : PAINT.plain;
 }
 
+export const textOf = (pieces: Pieces): string =>
+  pieces
+    .map((piece) => piece.slice(1))
+    .join('')
+    .trimEnd();
+
 /** Adds text to a line. Plain text joins plain text before it. */
 export function addPiece(pieces: Pieces, paint: string, text: string): void {
   if (text === '') return;

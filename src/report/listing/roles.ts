@@ -26,10 +26,10 @@ export function rolesOf({ unit, models, options }: Analysis, matcher: Matcher): 
     const staying = new Set(survivors);
     return model.statements.flatMap((statement): Role[] => {
       const reason = reasons.get(statement);
-      if (reason !== undefined || !staying.has(statement))
-        return [{ statement, role: 'io', reason: reason ?? 'goes with the I/O around it' }];
       const isIdle = statement.kind === 'continue' || (statement.kind === 'exit' && !statement.leaves);
-      return isIdle ? [] : [{ statement, role: 'business' }];
+      if (isIdle) return [];
+      if (reason === undefined && staying.has(statement)) return [{ statement, role: 'business' }];
+      return [{ statement, role: 'io', reason: reason ?? 'goes with the I/O around it' }];
     });
   });
 }

@@ -4,7 +4,7 @@ import type { Rewritten } from '../../rewrite/finish.js';
 import { lineIndexAt, type SourceFile } from '../../source/source-file.js';
 import type { Unit } from '../../syntax/parse.js';
 import { type Inclusion, lineOf } from '../../syntax/token.js';
-import { paintFile } from '../listing/paint.js';
+import { paintFile, textOf } from '../listing/paint.js';
 import type { Pieces, ReviewRow, ReviewSide } from '../pages.js';
 import { groupBy } from '../site/catalogue.js';
 
@@ -93,11 +93,6 @@ export function align(unit: Unit, rewritten: Rewritten, mattering: ReadonlySet<s
   const partners = longestRise(candidates);
   const paired = new Set(partners.values());
   const painted = paintFile(rewritten.analysis.unit.file);
-  const textOf = (pieces: Pieces): string =>
-    pieces
-      .map((piece) => piece.slice(1))
-      .join('')
-      .trimEnd();
 
   const pairs: Pair[] = [];
   let next = 0;

@@ -1,5 +1,6 @@
 // Gives each row of a review its reason.
-import type { ReviewRow } from '../pages.js';
+import { textOf } from '../listing/paint.js';
+import type { ReviewRow, ReviewSide } from '../pages.js';
 import type { Pair, SourceLine } from './align.js';
 
 export interface Reasoner {
@@ -13,7 +14,7 @@ const placeOf = ({ side }: SourceLine): string =>
   side.member ? `${side.member}:${side.line}` : `line ${side.line}`;
 
 /** What the rewriter does to any program, in following the capability's decisions. */
-function tidying({ file, side, copies }: SourceLine, { state }: Pair): string {
+function tidying({ file, side, copies }: SourceLine, { state, after }: Pair): string {
   const { kind, codeStart, codeEnd } = file.lines[side.line - 1]!;
   if (state === 'same') return '';
   if (kind === 'comment' || kind === 'blank') return 'goes with the code around it';
@@ -22,6 +23,9 @@ function tidying({ file, side, copies }: SourceLine, { state }: Pair): string {
       ? `the text of ${copies.member} changes, or is no longer needed`
       : `${copies.member} is included another way`;
   if (file.text.slice(codeStart, codeEnd).trim() === '.') return 'its sentence has changed';
+  const withoutPeriods = ({ pieces }: ReviewSide): string => textOf(pieces).replace(/[.\s]/g, '');
+  if (after && withoutPeriods(after) === withoutPeriods(side))
+    return 'its sentence now ends in another place';
   return state === 'removed' ? 'nothing that is left needs it' : 'adjusted to fit what is left around it';
 }
 
@@ -33,7 +37,7 @@ export function rowsOf(pairs: readonly Pair[], reasoner: Reasoner): ReviewRow[] 
   return pairs.map((pair): ReviewRow => {
     const { state, before, after, origin } = pair;
     if (!before) {
-      const text = after!.pieces.map((piece) => piece.slice(1)).join('');
+      const text = textOf(after!.pieces);
       const reason = !origin
         ? reasoner.added(text, previous)
         : state === 'moved'

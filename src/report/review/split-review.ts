@@ -50,7 +50,10 @@ export function reviewSplit(
   const given = (line: SourceLine, state: ReviewRow['state']): string[] => {
     const key = lineKey(line.file.path, line.side.line);
     const holders = owners.of(line);
-    if (state === 'same') return holders.some(({ statement }) => statement) ? ['stays'] : [];
+    if (state === 'same')
+      return holders.some(({ statement }) => statement)
+        ? [module ? 'stays in the business program' : 'no rule removes it']
+        : [];
     const parts = byLine.get(key)?.filter(({ kind }) => kind === 'operand' || kind === 'branch') ?? [];
     const reasons = [...parts.map(inWords), ...holders.flatMap(reasonsOf)];
     return reasons.length === 0 && moved.has(key) ? [`moves to ${moved.get(key)}`] : reasons;

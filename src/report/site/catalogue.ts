@@ -1,5 +1,5 @@
 // What the site has a page for, and where its pages go.
-import { basename } from 'node:path';
+import { basename, resolve, sep } from 'node:path';
 import type { Estate } from '../../estate/query/estate.js';
 import type { Row } from '../../estate/query/kinds.js';
 import type { Link, Pages, SearchEntry, Table } from '../pages.js';
@@ -55,15 +55,23 @@ export class Catalogue {
   readonly entries: SearchEntry[] = [];
   /** How many rows each list has. */
   readonly counts = new Map<string, number>();
-  private readonly numbers: Map<string, number>;
+  /** By path, both as it is shown and in full. */
+  readonly numbers: Map<string, number>;
   private readonly things: Set<string>;
 
   constructor(
     readonly estate: Estate,
     readonly sources: readonly SourceRecord[],
     readonly put: Put,
+    /** The folder that holds all of the members. */
+    readonly root: string,
   ) {
-    this.numbers = new Map(sources.map(({ path, id }) => [path, id]));
+    this.numbers = new Map(
+      sources.flatMap(({ path, id }) => [
+        [path, id],
+        [resolve(path), id],
+      ]),
+    );
     this.things = new Set(estate.sql.column<string>("SELECT kind || ' ' || name FROM things"));
   }
 
@@ -85,11 +93,16 @@ export class Catalogue {
   place(file: number | string | null, line: number | null): Link {
     if (file === null) return { text: '' };
     const path = typeof file === 'number' ? this.estate.pathOf(file) : file;
-    const number = this.numbers.get(path);
+    const number = this.numbers.get(path) ?? this.numbers.get(resolve(path));
     return {
       text: `${basename(path)}:${line}`,
       ...(number !== undefined && { to: ['source', String(number), String(line)] }),
     };
+  }
+
+  /** A report is passed on, so it says no more of this machine's folders than it must. */
+  withoutRoot(text: string): string {
+    return this.root.endsWith(sep) ? text : text.replaceAll(this.root + sep, '').replaceAll(this.root, '.');
   }
 
   /** Returns its first rows, with a link to the rest. */

@@ -31,7 +31,7 @@ function putKind(catalogue: Catalogue, kind: LedgerKind): void {
     return namesakes.map(({ status, detail, file, line }) => [
       link,
       status ?? '',
-      detail ?? '',
+      catalogue.withoutRoot(detail ?? ''),
       catalogue.place(file, line),
     ]);
   });
@@ -57,7 +57,11 @@ function ledgerOf(catalogue: Catalogue, kind: LedgerKind, name: string, related:
   const tables: Table[] = [
     isLocal
       ? { title: 'Found in', columns: ['Program', 'Where'], rows: own.map((row) => [owner(row), place(row)]) }
-      : { title: '', columns: ['Status', 'Where'], rows: own.map((row) => [row.detail, place(row)]) },
+      : {
+          title: '',
+          columns: ['Status', 'Where'],
+          rows: own.map((row) => [catalogue.withoutRoot(row.detail), place(row)]),
+        },
     ...[...sections].map(([section, rows]): Table => ({
       title: titleOf(section),
       columns: [isLocal ? 'Program' : 'Kind', 'Name', 'How', 'Where'],

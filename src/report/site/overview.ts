@@ -13,7 +13,7 @@ const ROWS_SHOWN = 12;
 const ENTRIES_IN_A_PART = 20_000;
 
 const SURVEYS: Readonly<Record<Survey, [title: string, note: string]>> = {
-  problem: ['Not fully read', 'Errors and warnings from reading the members.'],
+  problem: ['Errors and warnings', 'What could not be read, or was read with doubt.'],
   missing: ['Missing', 'Used, but defined in no member.'],
   unresolved: ['Unresolved', 'Named by a variable whose value is not known.'],
   unused: ['Unused', 'Defined, but used by no member.'],
@@ -27,7 +27,7 @@ function surveyTable(catalogue: Catalogue, survey: Survey): Table {
   const rows = found.map(({ kind, name, label, status, detail, file, line }) => [
     survey === 'problem' ? status! : kind,
     catalogue.thing(kind, name, label),
-    detail ?? '',
+    catalogue.withoutRoot(detail ?? ''),
     catalogue.place(file, line),
   ]);
   return catalogue.putList(
@@ -76,7 +76,7 @@ export function putOverview(catalogue: Catalogue, title: string, shares: readonl
     figure('members', members.length, 'member'),
     figure('lines', linesOf(members)),
     figure('statements', count('statements')),
-    figure('members not fully read', count("files WHERE status IN ('partial', 'unreadable')"), 'problem'),
+    figure('members with errors', count("files WHERE status IN ('partial', 'unreadable')"), 'problem'),
     figure('missing', counts.get('missing')!, 'missing'),
     figure('unresolved', counts.get('unresolved')!, 'unresolved'),
   ];

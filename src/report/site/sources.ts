@@ -51,12 +51,10 @@ export function putSource(
     path,
     language: language ?? 'copybook',
     views: [
-      ...sql
-        .all<{ kind: string; name: string }>(DEFINED, id)
-        .map((each) => ({
-          ...catalogue.thing(each.kind, each.name),
-          text: `${titleOf(each.kind)} ${each.name}`,
-        })),
+      ...sql.all<{ kind: string; name: string }>(DEFINED, id).map((each) => ({
+        ...catalogue.thing(each.kind, each.name),
+        text: `${titleOf(each.kind)} ${each.name}`,
+      })),
       ...(language === null ? [] : [{ text: 'Member', to: ['show', 'member', name] }]),
     ],
     listing,
@@ -72,7 +70,7 @@ export function putSource(
         'SELECT * FROM problems WHERE member = ?1 AND file = ?1',
         id,
       ),
-      ({ severity, message }) => `${severity}: ${message}`,
+      ({ severity, message }) => `${severity}: ${catalogue.withoutRoot(message)}`,
     ),
     warning,
   };

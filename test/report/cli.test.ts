@@ -1,0 +1,92 @@
+import { appendFileSync, copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { suite } from 'uvu';
+import * as assert from 'uvu/assert';
+import { listOther } from '../../src/report/listing/other.js';
+import { textOf } from '../../src/report/listing/paint.js';
+import { reeng } from '../support/cli.js';
+import { scratch } from '../support/scratch.js';
+
+const test = suite('reeng report');
+
+const source = (name) =>
+  `       IDENTIFICATION DIVISION.\n       PROGRAM-ID. ${name}.\n       PROCEDURE DIVISION.\n           GOBACK.\n`;
+
+function indexed(files = {}) {
+  const cwd = scratch({ 'src/A.cbl': source('A'), 'src/B.cbl': source('B'), ...files });
+  assert.is(reeng(['index', 'src'], { cwd }).status, 0);
+  return { cwd, report: (out) => reeng(['report', '--out', out, '--json'], { cwd }) };
+}
+
+const contentsOf = (folder) =>
+  readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => [entry.name, readFileSync(join(entry.parentPath, entry.name), 'utf8')])
+    .sort();
+
+test("a second run gives the same files, removes its own spare ones and keeps the user's", () => {
+  const { cwd, report } = indexed({ 'site/notes.txt': 'mine', 'site/data/9000.js': 'mine too' });
+  assert.equal(report('site').json, {
+    index: join('site', 'index.html'),
+    members: 2,
+    lines: 8,
+    diagnostics: [],
+  });
+  const first = contentsOf(join(cwd, 'site'));
+  copyFileSync(join(cwd, 'site/data/0001.js'), join(cwd, 'site/data/0500.js'));
+  assert.is(report('site').status, 0);
+  assert.equal(contentsOf(join(cwd, 'site')), first);
+  assert.equal(
+    first.filter(([, text]) => text.startsWith('mine')).map(([name]) => name),
+    ['9000.js', 'notes.txt'],
+  );
+});
+
+test('a file that reeng did not generate stops the run before anything is written', () => {
+  const inTheWay = { 'a/index.html': 'mine', 'b/data/0003.js': 'mine', 'c/data': 'mine' };
+  const { cwd, report } = indexed(inTheWay);
+  for (const path of Object.keys(inTheWay)) {
+    const { status, json } = report(path[0]);
+    assert.equal([status, json.diagnostics[0].file], [1, join(path)]);
+    assert.equal(
+      contentsOf(join(cwd, path[0])).map(([, text]) => text),
+      ['mine'],
+    );
+  }
+});
+
+test('a member that has changed or gone since it was indexed is a warning', () => {
+  const { cwd, report } = indexed();
+  appendFileSync(join(cwd, 'src/A.cbl'), '      * Later.\n');
+  rmSync(join(cwd, 'src/B.cbl'));
+  const { status, json } = report('site');
+  assert.is(status, 0);
+  assert.equal(
+    json.diagnostics.map(({ code, file }) => [code, file]),
+    [
+      ['report-stale', join('src', 'A.cbl')],
+      ['report-no-source', join('src', 'B.cbl')],
+    ],
+  );
+});
+
+test('without an index it says how to make one', () => {
+  const cwd = scratch();
+  const { status, stderr } = reeng(['report', '--out', 'site'], { cwd });
+  assert.is(status, 1);
+  assert.match(stderr, 'reeng index');
+  assert.equal(readdirSync(cwd), []);
+});
+
+test('PL/I folds by its blocks, whatever its comments, literals and SQL hold', () => {
+  const text =
+    " P: PROC; /* DO\n END */\n  DO I = 1 TO 3;\n   S = 'END';\n   EXEC SQL SELECT A INTO :S FROM T;\n  END;\n END P;\n";
+  const { lines, blocks } = listOther(text, 'pli', (word) => word === 'I' || word === 'S');
+  assert.equal(lines.map(textOf), text.split('\n').slice(0, -1));
+  assert.equal(blocks, [
+    { first: 3, isLoop: true, last: 6 },
+    { first: 1, last: 7 },
+  ]);
+});
+
+test.run();
