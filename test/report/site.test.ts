@@ -77,43 +77,61 @@ async function choose(page, name) {
   await page.locator('aside > div:not([aria-busy])').waitFor();
 }
 
-browse('the overview loads one data file, and ranks programs as rules suggest does', async ({ page, open, requests }) => {
-  const { index, folder } = siteOf('sample');
-  await open(index);
-  assert.equal(requests.map((url) => url.replace(/.*site\//, '')), ['index.html', 'data/0000.js']);
-  const { ranking } = succeed(['rules', 'suggest', '--json', join(projectRoot, 'samples', 'system', 'cobol')], folder).json;
-  const rows = await part(page, 'Business logic').locator('tbody tr').allInnerTexts();
-  assert.equal(
-    rows.map((row) => row.replace(' 延滞計算', '').split(/\s+/)),
-    ranking.map(({ program, share, business, io }) => [program, `${Math.round(share * 100)}%`, `${business}`, `${io}`]),
-  );
+browse(
+  'the overview loads one data file, and ranks programs as rules suggest does',
+  async ({ page, open, requests }) => {
+    const { index, folder } = siteOf('sample');
+    await open(index);
+    assert.equal(
+      requests.map((url) => url.replace(/.*site\//, '')),
+      ['index.html', 'data/0000.js'],
+    );
+    const { ranking } = succeed(
+      ['rules', 'suggest', '--json', join(projectRoot, 'samples', 'system', 'cobol')],
+      folder,
+    ).json;
+    const rows = await part(page, 'Business logic').locator('tbody tr').allInnerTexts();
+    assert.equal(
+      rows.map((row) => row.replace(' 延滞計算', '').split(/\s+/)),
+      ranking.map(({ program, share, business, io }) => [
+        program,
+        `${Math.round(share * 100)}%`,
+        `${business}`,
+        `${io}`,
+      ]),
+    );
 
-  await open(siteOf('odd').index);
-  assert.match(await part(page, 'Errors and warnings').innerText(), 'BROKEN.cbl:4');
-  assert.match(await part(page, 'Missing').innerText(), /ABSENT[^]*HUB/);
-});
+    await open(siteOf('odd').index);
+    assert.match(await part(page, 'Errors and warnings').innerText(), 'BROKEN.cbl:4');
+    assert.match(await part(page, 'Missing').innerText(), /ABSENT[^]*HUB/);
+  },
+);
 
-browse('the keyboard alone goes from a Japanese label to a name in the source, and back', async ({ page, open }) => {
-  await open(siteOf('sample').index);
-  await page.keyboard.press('/');
-  await page.keyboard.insertText('延滞');
-  await page.keyboard.press('Enter');
-  await heading(page, 'OVERDUE 延滞計算');
-  for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
-  await heading(page, 'OVERDUE.cbl');
-  for (const key of ['PageDown', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
-  await page.locator('aside .title', { hasText: 'LOAN-DUE-DATE' }).waitFor();
-  await page.keyboard.press('Escape');
-  assert.ok(await page.locator('aside').isHidden());
-  assert.is(await page.locator(':focus').innerText(), 'LOAN-DUE-DATE');
+browse(
+  'the keyboard alone goes from a Japanese label to a name in the source, and back',
+  async ({ page, open }) => {
+    await open(siteOf('sample').index);
+    await page.keyboard.press('/');
+    await page.keyboard.insertText('延滞');
+    await page.keyboard.press('Enter');
+    await heading(page, 'OVERDUE 延滞計算');
+    for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
+    await heading(page, 'OVERDUE.cbl');
+    for (const key of ['PageDown', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'Enter'])
+      await page.keyboard.press(key);
+    await page.locator('aside .title', { hasText: 'LOAN-DUE-DATE' }).waitFor();
+    await page.keyboard.press('Escape');
+    assert.ok(await page.locator('aside').isHidden());
+    assert.is(await page.locator(':focus').innerText(), 'LOAN-DUE-DATE');
 
-  await page.keyboard.press('/');
-  await page.keyboard.insertText('ｌｏａｎ due-y');
-  await page.locator('.results a', { hasText: 'LOAN-DUE-YY 返却年' }).waitFor();
-  for (const key of ['ArrowDown', 'Enter']) await page.keyboard.press(key);
-  await heading(page, 'LOAN-DUE-YY');
-  assert.match(await part(page, 'Declared by').innerText(), /LOANDESK[^]*OVERDUE[^]*LOANREC/);
-});
+    await page.keyboard.press('/');
+    await page.keyboard.insertText('ｌｏａｎ due-y');
+    await page.locator('.results a', { hasText: 'LOAN-DUE-YY 返却年' }).waitFor();
+    for (const key of ['ArrowDown', 'Enter']) await page.keyboard.press(key);
+    await heading(page, 'LOAN-DUE-YY');
+    assert.match(await part(page, 'Declared by').innerText(), /LOANDESK[^]*OVERDUE[^]*LOANREC/);
+  },
+);
 
 browse('cross-references lead both ways, and no link of any ledger is dead', async ({ page, open }) => {
   await open(siteOf('sample').index, '#/show/copybook/FINEREC');
@@ -137,20 +155,45 @@ browse('cross-references lead both ways, and no link of any ledger is dead', asy
     return { dead, visited: [...found] };
   })()`);
   assert.equal(dead, []);
-  for (const kind of ['job', 'procedure', 'dataset', 'table', 'column', 'transaction', 'map', 'field', 'paragraph', 'literal', 'member', 'class'])
-    assert.ok(visited.some((hash) => hash.startsWith(`#/show/${kind}/`)), kind);
+  for (const kind of [
+    'job',
+    'procedure',
+    'dataset',
+    'table',
+    'column',
+    'transaction',
+    'map',
+    'field',
+    'paragraph',
+    'literal',
+    'member',
+    'class',
+  ])
+    assert.ok(
+      visited.some((hash) => hash.startsWith(`#/show/${kind}/`)),
+      kind,
+    );
 });
 
 browse('a chain reaches what reeng impact does, and leads into other programs', async (browser) => {
   const { page } = browser;
   await openSource(browser, 'sample', 'OVERDUE');
-  for (const [number, name, title, flags] of [[39, 'LOAN-DUE-YY', 'Goes to', []], [41, 'FINE-AMOUNT', 'Comes from', ['--backward']]]) {
+  for (const [number, name, title, flags] of [
+    [39, 'LOAN-DUE-YY', 'Goes to', []],
+    [41, 'FINE-AMOUNT', 'Comes from', ['--backward']],
+  ]) {
     await choose(page, line(page, number).getByRole('button', { name }));
-    const rows = succeed(['impact', `OVERDUE.${name}`, '--json', ...flags], siteOf('sample').folder).json;
+    const { results: rows } = succeed(
+      ['impact', `OVERDUE.${name}`, '--json', ...flags],
+      siteOf('sample').folder,
+    ).json;
     const wanted = new Set(rows.flatMap(({ path }) => path.slice(1)));
     const shown = new Set(await part(page, title).locator('.reached a').allInnerTexts());
     assert.ok(wanted.size > 5);
-    assert.equal([...wanted].filter((each) => !shown.has(each)), []);
+    assert.equal(
+      [...wanted].filter((each) => !shown.has(each)),
+      [],
+    );
   }
   assert.match(await part(page, 'Set by').innerText(), /COMPUTE FINE-AMOUNT[^]*OVERDUE.cbl:41 in WRITE-FINE/);
   assert.match(await part(page, 'Used by').innerText(), /WRITE FINE-RECORD[^]*as FINE-RECORD/);
@@ -158,22 +201,39 @@ browse('a chain reaches what reeng impact does, and leads into other programs', 
   await heading(page, 'DAYSLATE.cbl');
   await page.locator('aside .title', { hasText: 'LK-DAYS' }).waitFor();
   assert.match(await page.locator('.line.current').innerText(), '01  LK-DAYS');
+  await follow(part(page, 'Comes from'), 'OVERDUE.LOAN-DUE-YY');
+  await page.locator('.copied .line.current', { hasText: 'LOAN-DUE-YY' }).waitFor();
 });
 
-browse('the source has nesting bars that fold, and marks I/O by colour and sign in light and dark', async (browser) => {
-  const { page } = browser;
-  await openSource(browser, 'sample', 'OVERDUE');
-  assert.equal(await Promise.all([29, 31].map((number) => line(page, number).locator('.bars i').count())), [1, 2]);
-  await line(page, 30).locator('.fold').click();
-  assert.equal(await Promise.all([30, 31, 32, 33].map((number) => line(page, number).isVisible())), [true, false, false, true]);
-  assert.equal(await Promise.all([41, 42].map((number) => line(page, number).locator('.mark').innerText())), ['◆', '⇄']);
-  const colours = new Set();
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    for (const number of [41, 42]) colours.add(await line(page, number).evaluate((row) => getComputedStyle(row).backgroundColor));
-  }
-  assert.is(colours.size, 4);
-});
+browse(
+  'the source has nesting bars that fold, and marks I/O by colour and sign in light and dark',
+  async (browser) => {
+    const { page } = browser;
+    await openSource(browser, 'sample', 'OVERDUE');
+    assert.equal(
+      await Promise.all([29, 31].map((number) => line(page, number).locator('.bars i').count())),
+      [1, 2],
+    );
+    await line(page, 30).locator('.fold').click();
+    assert.equal(await Promise.all([30, 31, 32, 33].map((number) => line(page, number).isVisible())), [
+      true,
+      false,
+      false,
+      true,
+    ]);
+    assert.equal(
+      await Promise.all([41, 42].map((number) => line(page, number).locator('.mark').innerText())),
+      ['◆', '⇄'],
+    );
+    const colours = new Set();
+    for (const colorScheme of ['light', 'dark']) {
+      await page.emulateMedia({ colorScheme });
+      for (const number of [41, 42])
+        colours.add(await line(page, number).evaluate((row) => getComputedStyle(row).backgroundColor));
+    }
+    assert.is(colours.size, 4);
+  },
+);
 
 browse('markup and odd names stay text', async (browser) => {
   const { page } = browser;
@@ -186,28 +246,37 @@ browse('markup and odd names stay text', async (browser) => {
   assert.is(await page.locator('img, b').count(), 0);
 });
 
-browse('COPY opens in place with its replacements, and a name means the item that it is qualified to', async (browser) => {
-  const { page } = browser;
-  await openSource(browser, 'odd', '<B>&#/%');
-  await line(page, 7).getByRole('button', { name: 'PAIR' }).click();
-  await choose(page, page.locator('.copied').getByRole('button', { name: 'LEFT-MARK' }));
-  assert.match(await part(page, 'Set by').innerText(), "MOVE 'L' TO LEFT-MARK");
-  for (const [at, group] of ['LEFT-SIDE', 'RIGHT-SIDE'].entries()) {
-    await choose(page, line(page, 19).getByRole('button', { name: 'AMOUNT' }).nth(at));
-    assert.match(await page.locator('aside .note').first().innerText(), `of ${group}`);
-  }
-  assert.match(await part(page, 'Goes to').innerText(), '請求額');
-});
+browse(
+  'COPY opens in place with its replacements, and a name means the item that it is qualified to',
+  async (browser) => {
+    const { page } = browser;
+    await openSource(browser, 'odd', '<B>&#/%');
+    await line(page, 7).getByRole('button', { name: 'PAIR' }).click();
+    await choose(page, page.locator('.copied').getByRole('button', { name: 'LEFT-MARK' }));
+    assert.match(await part(page, 'Set by').innerText(), "MOVE 'L' TO LEFT-MARK");
+    for (const [at, group] of ['LEFT-SIDE', 'RIGHT-SIDE'].entries()) {
+      await choose(page, line(page, 19).getByRole('button', { name: 'AMOUNT' }).nth(at));
+      assert.match(await page.locator('aside .note').first().innerText(), `of ${group}`);
+    }
+    assert.match(await part(page, 'Goes to').innerText(), '請求額');
+  },
+);
 
 browse('a record is drawn to scale, with its slack, and REDEFINES beneath', async ({ page, open }) => {
   await open(siteOf('odd').index, '#/show/item/COUNTER');
   await follow(page, 'PADDED');
   await heading(page, 'PADDED');
-  const boxes = await Promise.all(['PADDED', 'FLAG', 'slack', 'COUNTER', 'HALVES redefines COUNTER', 'HALF', 'HALF 2 to 2'].map((name) => page.getByRole('button', { name, exact: true }).boundingBox()));
+  const boxes = await Promise.all(
+    ['PADDED', 'FLAG', 'slack', 'COUNTER', 'HALVES redefines COUNTER', 'HALF', 'HALF 2 to 2'].map((name) =>
+      page.getByRole('button', { name, exact: true }).boundingBox(),
+    ),
+  );
   const [whole, { y }] = boxes;
   const inBytes = (pixels) => Math.round((8 * pixels) / whole.width);
   assert.equal(
-    boxes.map((box) => [inBytes(box.x - whole.x), inBytes(box.width), Math.round((box.y - whole.y) / (y - whole.y))].join()),
+    boxes.map((box) =>
+      [inBytes(box.x - whole.x), inBytes(box.width), Math.round((box.y - whole.y) / (y - whole.y))].join(),
+    ),
     ['0,8,0', '0,1,1', '1,3,1', '4,4,1', '4,4,2', '4,2,3', '6,2,3'],
   );
 });
@@ -218,7 +287,7 @@ browse('diagrams show job flow and data couples, a neighbourhood at a time', asy
   for (const text of ['UNLOAD', 'IDCAMS', 'OVERDUE', '&&LOANS', 'SORTIN']) assert.match(await drawn(), text);
   await follow(page.locator('svg'), 'OVERDUE');
   await heading(page, 'OVERDUE');
-  assert.match(await drawn(), /in: LOAN-DUE-DATE.*out: WS-DAYS-LATE/);
+  assert.match(await drawn(), /in: LOAN-DUE-YY.*out: WS-DAYS-LATE/);
   await follow(page, 'Paragraph diagram');
   await follow(page.locator('svg'), 'CHECK-LOAN');
   await heading(page, 'CHECK-LOAN');
@@ -234,7 +303,12 @@ browse('a class has its hierarchy, and evidence that leads to the source', async
   await open(siteOf('odd').index, '#/list/class');
   await follow(page, 'Movement');
   await heading(page, 'Movement');
-  assert.equal((await page.locator('.node').allTextContents()).sort(), ['Amendment', 'Issue', 'Movement', 'Receipt']);
+  assert.equal((await page.locator('.node').allTextContents()).sort(), [
+    'Amendment',
+    'Issue',
+    'Movement',
+    'Receipt',
+  ]);
   await part(page, 'Evidence').locator('tr', { hasText: 'chooses among' }).getByRole('link').click();
   assert.match(await page.locator('.line.current').innerText(), 'MV-KIND');
 });

@@ -28,7 +28,7 @@ function linkTo(replay: Replay, place: Place): Link {
       .findLast((each) => each.item.name === name)?.item ?? program.itemOf({ area, item: 0 });
   const { file, line } = program.placeOfItem(area, item);
   const { id, member } = program.record;
-  const to = ['source', member, file === member ? line : 0, id, area, item.item].map(String);
+  const to = ['source', member, line, id, area, item.item, file].map(String);
   return { text, to, label: replay.labelOf('item', name, program.name) };
 }
 

@@ -118,13 +118,18 @@ export class ItemPanel {
     const uses = (title: string, test: (ref: RefData) => boolean): Child => {
       const byStatement = new Map(refs.filter(test).map((ref) => [ref.statement!, ref]));
       const rows = [...byStatement].map(([number, ref]) => {
-        const { text, paragraph, ...at } = statements[number]!;
+        const { text, paragraph, verb, ...at } = statements[number]!;
         const alias = ref.item !== id.item && `, as ${program.itemOf(ref).name ?? 'FILLER'}`;
         return h(
           'li',
           {},
           h('code', {}, text),
-          note([link(replay.place(at)), ` in ${paragraphs[paragraph]!.name}`, alias]),
+          note([
+            link(replay.place(at)),
+            ` in ${paragraphs[paragraph]!.name}`,
+            alias,
+            verb === 'CALL' && ref.role === 'write' && ', if the callee sets it',
+          ]),
         );
       });
       const list = (some: HTMLElement[]): HTMLElement => h('ul', { class: 'uses' }, some);

@@ -40,7 +40,7 @@ async function visit(): Promise<void> {
   };
   try {
     const route = location.hash.replace(/^#\/?/, '').split('/').map(decodeURIComponent);
-    const [file, line = 0, program, area, item] = route.slice(1).map(Number);
+    const [file, line = 0, program, area, item, declaringFile] = route.slice(1).map(Number);
     if (route[0] === 'source') {
       const view =
         source && source.file === file
@@ -48,7 +48,7 @@ async function visit(): Promise<void> {
           : new SourceView(store, panel, file!, await store.get('source', file));
       if (number !== visits) return;
       if (view !== source) show(view.element, view);
-      view.goTo(line);
+      await view.goTo(line, declaringFile);
       if (item !== undefined) await panel.show({ program: program!, area: area!, item });
     } else {
       const view = await viewOf(route);

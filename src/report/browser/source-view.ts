@@ -12,6 +12,7 @@ const KEYS = 'Arrows move among lines and names; Enter chooses.';
 export class SourceView {
   readonly element: HTMLElement;
   private readonly code: CodeLines;
+  private readonly openers = new Map<Copy, () => Promise<CodeLines | undefined>>();
 
   constructor(
     private readonly store: Store,
@@ -48,8 +49,12 @@ export class SourceView {
     );
   }
 
-  goTo(line: number): void {
-    const row = this.code.reveal(line);
+  /** The line may be in a copybook that the member copies, which is then opened. */
+  async goTo(line: number, file: number = this.file): Promise<void> {
+    const copy = this.page.listing.copies.find((each) => each.file === file);
+    if (copy) this.code.reveal(copy.line);
+    const code = file === this.file ? this.code : copy && (await this.openers.get(copy)!());
+    const row = code?.reveal(line);
     this.element.querySelector('.line.current')?.classList.remove('current');
     row?.classList.add('current');
     row?.focus({ preventScroll: true });
@@ -100,29 +105,39 @@ export class SourceView {
     return code;
   }
 
-  private copyOf({ member, file, variant }: Copy, within: number): [toggle: Child, holder: Child] {
+  private copyOf(copy: Copy, within: number): [toggle: Child, holder: Child] {
+    const { member, file, variant } = copy;
     if (file === undefined) return [h('span', { class: 'chip absent' }, `no text for ${member}`), false];
     const holder = h('div', { class: 'copied', hidden: '' });
-    const toggle = async (self: HTMLElement): Promise<void> => {
-      holder.hidden = !holder.hidden;
-      self.setAttribute('aria-expanded', String(!holder.hidden));
-      if (holder.hasChildNodes()) return;
+    let code: CodeLines | undefined;
+    const setOpen = async (isOpen: boolean): Promise<CodeLines | undefined> => {
+      holder.hidden = !isOpen;
+      toggle.setAttribute('aria-expanded', String(isOpen));
       try {
+        if (code) return code;
         const listing =
           variant === undefined
             ? (await this.store.get('source', file)).listing
             : await this.store.get('variant', variant);
         const title = h(
-          'div',
-          { class: 'line', tabindex: -1 },
-          h('a', { class: 'chip', href: hrefOf(['source', String(file)]), tabindex: -1 }, member),
+          'a',
+          { class: 'chip', href: hrefOf(['source', String(file)]), tabindex: -1 },
+          `Go to ${member}`,
         );
-        replace(holder, title, this.linesOf(listing, file, within).element);
+        code = this.linesOf(listing, file, within);
+        replace(holder, h('div', { class: 'line', tabindex: -1 }, title), code.element);
       } catch (fault) {
         replace(holder, failure(fault));
       }
+      return code;
     };
-    return [button(member, toggle, { class: 'chip copy', tabindex: -1, 'aria-expanded': 'false' }), holder];
+    const toggle = button(member, () => setOpen(Boolean(holder.hidden)), {
+      class: 'chip copy',
+      tabindex: -1,
+      'aria-expanded': 'false',
+    });
+    this.openers.set(copy, () => setOpen(true));
+    return [toggle, holder];
   }
 }
 

@@ -110,7 +110,7 @@ export async function itemView(store: Store, name: string): Promise<Child> {
       label ??= own;
       return holders.map(([program, owner, kind, member, area, base]): Cell[] => {
         const [where, at] = file === null ? [member, base + line] : [file, line];
-        const uses = ['source', member, file === null ? at : 0, program, area, item].map(String);
+        const uses = ['source', member, at, program, area, item, where].map(String);
         return [
           { text: owner, to: ['show', kind, owner] },
           kind,

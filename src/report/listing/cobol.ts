@@ -127,7 +127,9 @@ export class CobolLister {
       const { from, to, flags, text } = token;
       const paint = this.paintOf(token);
       const previous = strokes.at(-1);
-      if (!inclusion || !(flags & REPLACED)) strokes.push({ from, to, paint });
+      if (!(flags & REPLACED)) strokes.push({ from, to, paint });
+      // The member's own text is shown as it is written.
+      else if (!inclusion) continue;
       else if (previous?.pieces && from < previous.to) {
         addPiece(previous.pieces, PAINT.plain, flags & GLUED ? '' : ' ');
         addPiece(previous.pieces, paint, text);

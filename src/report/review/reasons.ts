@@ -1,6 +1,6 @@
 // Gives each row of a review its reason.
 import { textOf } from '../listing/paint.js';
-import type { ReviewRow, ReviewSide } from '../pages.js';
+import { PAINT, type ReviewRow, type ReviewSide } from '../pages.js';
 import type { Pair, SourceLine } from './align.js';
 
 export interface Reasoner {
@@ -29,11 +29,18 @@ function tidying({ file, side, copies }: SourceLine, { state, after }: Pair): st
   return state === 'removed' ? 'nothing that is left needs it' : 'adjusted to fit what is left around it';
 }
 
+function isJoinedTo({ pieces }: ReviewSide, { file, side }: SourceLine): boolean {
+  const { codeStart, codeEnd } = file.lines[side.line - 1]!;
+  const code = file.text.slice(codeStart, codeEnd).trim();
+  return code.length > 1 && textOf(pieces.filter((piece) => piece[0] !== PAINT.margin)).endsWith(` ${code}`);
+}
+
 export function rowsOf(pairs: readonly Pair[], reasoner: Reasoner): ReviewRow[] {
   const movedTo = new Map(
     pairs.flatMap(({ state, origin, after }) => (state === 'moved' ? [[origin, after!.line] as const] : [])),
   );
   let previous: SourceLine | undefined;
+  let above: ReviewSide | undefined;
   return pairs.map((pair): ReviewRow => {
     const { state, before, after, origin } = pair;
     if (!before) {
@@ -51,8 +58,11 @@ export function rowsOf(pairs: readonly Pair[], reasoner: Reasoner): ReviewRow[] 
         before: before.side,
         reason: `still needed; moved to line ${movedTo.get(before)}`,
       };
+    if (state !== 'removed') above = state === 'changed' ? after : undefined;
     const given = [...new Set(reasoner.given(before, state))].join('; ');
     if (given || state === 'same') previous = state === 'same' ? undefined : before;
+    if (!given && state === 'removed' && above && isJoinedTo(above, before))
+      return { state, before: before.side, reason: 'joined to the line above' };
     return { state, before: before.side, after, reason: given || tidying(before, pair) };
   });
 }

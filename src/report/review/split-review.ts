@@ -3,7 +3,7 @@ import type { Rewritten } from '../../rewrite/finish.js';
 import type { NewFile } from '../../rewrite/new-file.js';
 import { readSource } from '../../source/source-file.js';
 import type { Explanation } from '../../split/explain.js';
-import { paintFile } from '../listing/paint.js';
+import { paintFile, textOf } from '../listing/paint.js';
 import type { ReviewFile, ReviewRow } from '../pages.js';
 import { groupBy } from '../site/catalogue.js';
 import { align, lineKey, type SourceLine } from './align.js';
@@ -20,6 +20,14 @@ const KINDS: Readonly<Record<Owner['what'], readonly Explanation['kind'][]>> = {
 function inWords({ kind, text, reason, rule }: Explanation): string {
   const subject = kind === 'operand' || kind === 'branch' ? `${text}: ` : '';
   return `${subject}${reason}${rule ? ` (${rule.key}: ${rule.pattern})` : ''}`;
+}
+
+/** Of a generated line, by where the file's PROCEDURE DIVISION starts, if it has one. */
+function purposeOf(line: number, procedure: number): string {
+  if (procedure < 0) return 'part of the request that the two programs share';
+  return line < procedure
+    ? 'declares the I/O module and what it is passed'
+    : 'runs the operation that is asked for';
 }
 
 /** The program before and after a split, and then each file that isolating it made. */
@@ -74,9 +82,10 @@ export function reviewSplit(
       const pieces = paintFile(
         readSource(name, bytes, { format: file.format, encoding: file.encoding, columns: file.ruler.rule }),
       );
+      const procedure = pieces.findIndex((line) => /PROCEDURE DIVISION/i.test(textOf(line)));
       const rows = lines.map(({ origin }, at): ReviewRow => {
         const after = { line: at + 1, pieces: pieces[at] ?? [] };
-        if (!origin) return { state: 'added', after, reason: 'generated' };
+        if (!origin) return { state: 'added', after, reason: purposeOf(at, procedure) };
         if (!painted.has(origin.file)) painted.set(origin.file, paintFile(origin.file));
         const line = origin.index + 1;
         const member = origin.file === file ? undefined : origin.file.path.replace(/^.*[\\/]/, '');

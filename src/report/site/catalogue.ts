@@ -72,7 +72,9 @@ export class Catalogue {
         [resolve(path), id],
       ]),
     );
-    this.things = new Set(estate.sql.column<string>("SELECT kind || ' ' || name FROM things"));
+    this.things = new Set(
+      estate.sql.column<string>("SELECT kind || ' ' || name FROM things WHERE status <> 'unresolved'"),
+    );
   }
 
   labelOf(kind: string, name: string, program: string | null = null): string | undefined {

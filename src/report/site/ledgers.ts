@@ -38,8 +38,10 @@ function putKind(catalogue: Catalogue, kind: LedgerKind): void {
   const columns = isLocal ? ['Name', 'Programs'] : ['Name', 'Status', 'Detail', 'Where'];
   catalogue.putList(kind, { title: titleOf(pluralOf(kind)), columns, rows });
 
-  const exists = listed.size > 0 || estate.namesOf(kind, '*').length > 0;
-  for (const [name, related] of groupBy(exists ? show(estate, kind, '*') : [], ({ subject }) => subject))
+  for (const [name, related] of groupBy(
+    listed.size > 0 ? show(estate, kind, '*') : [],
+    ({ subject }) => subject,
+  ))
     catalogue.put('ledger', ledgerOf(catalogue, kind, name, related), kind, name);
 }
 
