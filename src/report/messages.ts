@@ -7,6 +7,8 @@ export const messages = {
       'this is in the way: reeng did not generate it',
       'move it, or choose another place',
     ),
+  unfinished: (): Message =>
+    error('report-unfinished', 'a report needs a finished index', 'run reeng index again'),
   stale: (): Message =>
     warning(
       'report-stale',

@@ -12,7 +12,7 @@ import { putLedgers } from '../../report/site/ledgers.js';
 import { putOverview, type RankedShare } from '../../report/site/overview.js';
 import { putRecords } from '../../report/site/records.js';
 import { otherListing, putSource } from '../../report/site/sources.js';
-import { type Diagnostic, wholeFile } from '../../source/diagnostic.js';
+import { type Diagnostic, refuse, wholeFile } from '../../source/diagnostic.js';
 import { readText } from '../../source/text-file.js';
 import type { Rules } from '../../split/rules/rules.js';
 import { judgeRoutines, type Outline } from '../../split/suggest/routines.js';
@@ -48,7 +48,11 @@ const LINES_STUDIED_TOGETHER = 60_000;
 export async function report(flags: ReportFlags): Promise<void> {
   const rules = flags.rules === undefined ? undefined : readRules(flags.rules);
   const result = await withEstate(flags, async (estate) => {
-    const paths = new IndexPaths(flags.db ?? DEFAULT_INDEX);
+    const index = flags.db ?? DEFAULT_INDEX;
+    // The ledgers are linked only when the last member has been read.
+    if (estate.sql.get("SELECT 1 FROM settings WHERE name = 'pending' AND value <> '0'"))
+      refuse(messages.unfinished(), wholeFile(index));
+    const paths = new IndexPaths(index);
     const sources = sourcesOf(estate);
     const root = commonFolder(
       sources.filter(({ language }) => language !== null).map(({ path }) => resolve(path)),
