@@ -48,10 +48,13 @@ export class Listing {
   }
 
   /** The dependences that lead from a statement to the criterion. Empty if it is not in the slice. */
-  chainFrom(first: Statement): Link[] {
+  chainFrom(first: Statement, most = Infinity): Link[] {
     const links = new Map<Statement, Link>();
     const parts = [...this.slice.programs.values()];
-    for (let statement: Statement | undefined = first; statement && !links.has(statement);) {
+    for (
+      let statement: Statement | undefined = first;
+      statement && !links.has(statement) && links.size < most;
+    ) {
       const reason: Reason | undefined = parts
         .find(({ statements }) => statements.has(statement!))
         ?.reasonFor(statement);

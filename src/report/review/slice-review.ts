@@ -24,7 +24,7 @@ export function reviewSlice(slice: Slice, rewritten: Rewritten | undefined): Rev
   const reasonsIn = (line: SourceLine): string[] =>
     owners
       .of(line)
-      .flatMap((owner) => (isIn(owner) ? (listing.chainFrom(owner.statement!)[0]?.reason ?? []) : []));
+      .flatMap((owner) => (isIn(owner) ? (listing.chainFrom(owner.statement!, 1)[0]?.reason ?? []) : []));
 
   if (!rewritten) {
     const holding = new Set<Inclusion>();
