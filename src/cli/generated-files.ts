@@ -61,7 +61,19 @@ export function writeReview(path: string, review: Review): void {
   writeBytes(path, pageText('review', review));
 }
 
-/** A site is gathered in a hidden folder, so that a run which fails leaves the earlier one whole. */
+function isAbandonedDraft(name: string): boolean {
+  const owner = /^\.reeng-(\d+)\.tmp$/.exec(name)?.[1];
+  try {
+    return owner !== undefined && !process.kill(Number(owner), 0);
+  } catch (fault) {
+    return (fault as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
+
+/**
+ * A site is gathered in a hidden folder, so that a run which fails leaves the earlier one whole. A signal ends the run
+ * at once, where a handler would wait for a long query; the next run removes the folder.
+ */
 export class SiteDraft {
   readonly index: string;
   private readonly draft: string;
@@ -80,6 +92,8 @@ export class SiteDraft {
     this.requireRoom();
     writing(folder, () => {
       mkdirSync(this.draft, { recursive: true });
+      for (const name of readdirSync(folder).filter(isAbandonedDraft))
+        rmSync(join(folder, name), { recursive: true });
       this.pending.forEach((_, shelf) => writeFileSync(join(this.draft, shelfName(shelf)), DATA_MARK));
     });
   }

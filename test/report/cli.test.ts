@@ -1,4 +1,5 @@
-import { appendFileSync, copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, copyFileSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -34,6 +35,8 @@ test("a second run gives the same files, removes its own spare ones and keeps th
   });
   const first = contentsOf(join(cwd, 'site'));
   copyFileSync(join(cwd, 'site/data/0001.js'), join(cwd, 'site/data/0500.js'));
+  const { pid } = spawnSync(process.execPath, ['--version']);
+  cpSync(join(cwd, 'site/data'), join(cwd, `site/.reeng-${pid}.tmp`), { recursive: true });
   assert.is(report('site').status, 0);
   assert.equal(contentsOf(join(cwd, 'site')), first);
   assert.equal(

@@ -1,5 +1,4 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { setImmediate as turn } from 'node:timers/promises';
 import type { HierarchyModel } from '../../classes/model.js';
 import type { Estate } from '../../estate/query/estate.js';
 import { messages } from '../../report/messages.js';
@@ -64,22 +63,15 @@ export async function report(flags: ReportFlags): Promise<void> {
       title,
       shelves: FEWEST_SHELVES + Math.floor(lines / LINES_FOR_A_SHELF),
     });
-    const stop = (signal: NodeJS.Signals): void => {
-      draft.discard();
-      process.kill(process.pid, signal);
-    };
-    process.once('SIGINT', stop).once('SIGTERM', stop);
     try {
       const catalogue = new Catalogue(estate, sources, draft.put, root);
       const study = new Study(catalogue, treeOf(estate.sql, paths), settings);
       const shares = await study.putSources(rules);
       putLedgers(catalogue);
       if (flags.classes) putClasses(catalogue, await study.hierarchies());
-      for (const put of [putRecords, putCallGraph, putAnswers]) {
-        put(catalogue);
-        // Lets a signal arrive.
-        await turn();
-      }
+      putRecords(catalogue);
+      putCallGraph(catalogue);
+      putAnswers(catalogue);
       putOverview(catalogue, title, shares);
       draft.publish();
       return {
@@ -89,7 +81,6 @@ export async function report(flags: ReportFlags): Promise<void> {
         diagnostics: study.diagnostics,
       };
     } finally {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
       draft.discard();
     }
   });
