@@ -293,7 +293,10 @@ browse('diagrams show job flow and data couples, a neighbourhood at a time', asy
   await heading(page, 'CHECK-LOAN');
   assert.match(await drawn(), 'WRITE-FINE');
 
-  await open(siteOf('odd').index, '#/show/program/HUB');
+  await open(siteOf('odd').index);
+  await page.getByRole('searchbox').fill('hub');
+  await page.keyboard.press('Enter');
+  await heading(page, 'HUB');
   assert.is(await page.locator('.node').count(), 7);
   await page.getByRole('button', { name: 'Next' }).click();
   assert.equal((await page.locator('.node').allTextContents()).sort(), ['CALLER7', 'CALLER8', 'HUB']);

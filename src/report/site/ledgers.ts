@@ -1,6 +1,6 @@
 // A list of each kind of thing, and a page for each thing.
 import { KINDS, type LedgerKind, pluralOf } from '../../estate/query/kinds.js';
-import { list } from '../../estate/query/list.js';
+import { list, lookUp } from '../../estate/query/list.js';
 import { type PageRow, show } from '../../estate/query/show.js';
 import type { Cell, Ledger, Link, Table } from '../pages.js';
 import { type Catalogue, groupBy } from './catalogue.js';
@@ -23,10 +23,13 @@ export function putLedgers(catalogue: Catalogue): void {
 function putKind(catalogue: Catalogue, kind: LedgerKind): void {
   const { estate } = catalogue;
   const isLocal = LOCAL_KINDS.includes(kind);
-  const listed = groupBy(list(estate, kind), ({ name }) => name);
-  const rows = [...listed].flatMap(([name, namesakes]): Cell[][] => {
+  // A missing program is not in the list of programs, but it has a page and can be searched for.
+  const known = groupBy(lookUp(estate, kind, '*'), ({ name }) => name);
+  const listed = isLocal ? known : new Set(list(estate, kind).map(({ name }) => name));
+  const rows = [...known].flatMap(([name, namesakes]): Cell[][] => {
     const link = catalogue.thing(kind, name, namesakes.find(({ label }) => label)?.label);
     catalogue.entries.push(link.label ? [kind, name, link.label] : [kind, name]);
+    if (!listed.has(name)) return [];
     if (isLocal) return [[link, new Set(namesakes.map(({ program }) => program)).size]];
     return namesakes.map(({ status, detail, file, line }) => [
       link,
@@ -39,7 +42,7 @@ function putKind(catalogue: Catalogue, kind: LedgerKind): void {
   catalogue.putList(kind, { title: titleOf(pluralOf(kind)), columns, rows });
 
   for (const [name, related] of groupBy(
-    listed.size > 0 ? show(estate, kind, '*') : [],
+    known.size > 0 ? show(estate, kind, '*') : [],
     ({ subject }) => subject,
   ))
     catalogue.put('ledger', ledgerOf(catalogue, kind, name, related), kind, name);
