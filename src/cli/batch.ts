@@ -10,8 +10,10 @@ import { type InputOf, type ResultOf, type Task, type TaskName, TASKS } from './
 import { showProgress } from './terminal.js';
 import type { Assignment } from './worker.js';
 
-/** A worker has to load and warm up, which only pays above this much source. */
-const BYTES_FOR_A_WORKER = 8_000_000;
+/** A worker has to warm up, which only pays above this much source; more where no core is spare for the compiler. */
+const bytesForAWorker = (jobs: number): number => (jobs > 2 ? 4_000_000 : 12_000_000);
+/** Below this, a changed engine flag costs more than it saves. */
+const BYTES_FOR_TUNING = 1_000_000;
 /** How many results may wait for an earlier, slower file. */
 const AHEAD_PER_WORKER = 4;
 const WORKER_STACK_MB = 16;
@@ -43,8 +45,9 @@ async function* inOrder<Name extends TaskName>(
   input: InputOf<Name>,
   settings: Settings,
 ): AsyncGenerator<ResultOf<Name>> {
-  const bytes = settings.jobs > 1 ? paths.reduce((sum, path) => sum + sizeOf(path), 0) : 0;
-  const threads = Math.min(settings.jobs, paths.length, Math.floor(bytes / BYTES_FOR_A_WORKER));
+  const bytes = paths.reduce((sum, path) => sum + sizeOf(path), 0);
+  if (bytes > BYTES_FOR_TUNING) await tuneEngine();
+  const threads = Math.min(settings.jobs, paths.length, Math.floor(bytes / bytesForAWorker(settings.jobs)));
   if (threads < 2) {
     const task = (await TASKS[name]()) as Task<InputOf<Name>, ResultOf<Name>>;
     const reader = new Reader(settings);
@@ -59,6 +62,11 @@ async function* inOrder<Name extends TaskName>(
     return;
   }
   yield* inWorkers<Name>({ name, input, settings }, paths, threads);
+}
+
+/** V8 spends longer inlining the parser's rules into each other than that ever saves. The flag holds in workers too. */
+async function tuneEngine(): Promise<void> {
+  (await import('node:v8')).setFlagsFromString('--no-turbo-inlining');
 }
 
 function ranOutOfStack(result: unknown): boolean {

@@ -51,8 +51,8 @@ test('--sarif gives each diagnostic with its place and COPY chain', () => {
 
 test('workers give the same bytes as one thread', () => {
   // Comments make the job large enough for workers without making it slow.
-  const cwd = manyPrograms(5, generatedProgram('P', 3) + `      * ${'-'.repeat(60)}\n`.repeat(50_000));
-  const [alone, together] = ['1', '2'].map((jobs) =>
+  const cwd = manyPrograms(5, generatedProgram('P', 3) + `      * ${'-'.repeat(60)}\n`.repeat(25_000));
+  const [alone, together] = ['1', '4'].map((jobs) =>
     reeng(['split', '--rules', 'batch', '--jobs', jobs, '.'], { cwd }),
   );
   assert.match(alone.stderr, '5 files: 5 with changes');
