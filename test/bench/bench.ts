@@ -1,7 +1,7 @@
 // npm run bench -- [FOLDER] [-I DIR]... [--rounds N] [--scaling]
 // Runs reeng and GnuCOBOL's front end in turns on the same programs, or shows how time grows with the input.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { findInputs } from '../../src/cli/inputs.js';
@@ -82,7 +82,14 @@ function scaling() {
   const commands = {
     check: (folder) => ['check', folder],
     split: (folder) => [...splitArguments, folder],
-    slice: (folder) => ['slice', '--var', 'TOTAL', '--out', join(work, 'out'), folder],
+    // Only --dead slices many programs in one run.
+    slice: (folder) => [
+      'slice',
+      existsSync(join(folder, 'P1.cbl')) ? '--dead' : '--var=TOTAL',
+      '--out',
+      join(work, 'out'),
+      folder,
+    ],
     classes: (folder) => ['classes', '--lang', 'ts', '--out', join(work, 'out'), folder],
     index: (folder) => ['index', '--db', database, folder],
   };
