@@ -24,9 +24,10 @@ const ANY: readonly number[] = [SEVERAL];
 const STACK: Discipline<readonly number[]> = {
   start: [NONE],
   join(known, other) {
-    if (known === ANY || other.every((exit) => known.includes(exit))) return known;
+    if (known === ANY || other === ANY) return ANY;
+    if (common(other, known) === other) return known;
     const all = [...new Set([...known, ...other])];
-    return other === ANY || all.length > MOST_INNERMOST ? ANY : all;
+    return all.length > MOST_INNERMOST ? ANY : all;
   },
   enter: (_, exit) => [exit],
   resume: (atPerform, atEnd, exit) => (atEnd === ANY || atEnd.includes(exit) ? atPerform : undefined),
@@ -36,15 +37,20 @@ const STACK: Discipline<readonly number[]> = {
   },
 };
 
+/** Returns `known` itself when `other` has all of it, as it mostly does. */
+function common(known: readonly number[], other: readonly number[]): readonly number[] {
+  if (known === other) return known;
+  for (const exit of known) if (!other.includes(exit)) return known.filter((each) => other.includes(each));
+  return known;
+}
+
 /** IBM returns at the end of any range that was entered and has not returned. `active` are those sure to be so. */
 const EXIT_POINTS: Discipline<{ innermost: number; active: readonly number[] }> = {
   start: { innermost: NONE, active: [] },
   join(known, other) {
     const innermost = known.innermost === other.innermost ? known.innermost : SEVERAL;
-    const active = known.active.filter((exit) => other.active.includes(exit));
-    return innermost === known.innermost && active.length === known.active.length
-      ? known
-      : { innermost, active };
+    const active = common(known.active, other.active);
+    return innermost === known.innermost && active === known.active ? known : { innermost, active };
   },
   enter: ({ active }, exit) => ({ innermost: exit, active: [exit, ...active].slice(0, MOST_ACTIVE) }),
   resume(atPerform, atEnd, exit) {

@@ -318,4 +318,9 @@ test('the interface leaves out targets that stay, and qualifies ambiguous names'
   ]);
 });
 
+test('an abend consumes its arguments and fills none', () => {
+  const { interfaces } = stripped(program({ data, code: 'CALL "CEE3ABD" USING B.' }), 'extends: batch');
+  assert.equal(interfaces, [{ program: 'PGM', filled: [], consumed: ['B'] }]);
+});
+
 test.run();

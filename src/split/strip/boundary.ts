@@ -1,5 +1,6 @@
 import type { Access } from '../../model/access.js';
 import { effectsOf } from '../../model/effects/table.js';
+import { endingOf } from '../../model/endings.js';
 import type { ProgramModel } from '../../model/program-model.js';
 import { type DataItem, lineageOf } from '../../model/symbols.js';
 import type { Usage } from '../../rewrite/usage.js';
@@ -30,6 +31,8 @@ export function boundaryOf(selection: Selection, removed: Findings['io']): Bound
       if (!servesKeptTarget && !(statement.kind === 'read' && role === 'copied')) boundary.consumed.add(item);
     }
     if (isFileList && !files.some(({ file }) => selection.file(file))) continue;
+    // Nothing comes back from an abend, whatever it is passed.
+    if (endingOf(statement, selection.targets) === 'run') continue;
     for (const write of writes) {
       if (!belongs(write) || (isOutput && write.item.owner)) continue;
       boundary.filled.add(write.item);
