@@ -97,12 +97,18 @@ export class MainLine {
   private explore<State>(discipline: Discipline<State>): void {
     const { starts, ends, start } = this.steps;
     const states: (State | undefined)[] = this.steps.all.map(() => undefined);
-    const queue = new Set<Step>();
+    // A ring with room for every step. A Set would be rebuilt again and again as steps leave and return.
+    const queue: Step[] = [...this.steps.all];
+    const isQueued = new Uint8Array(queue.length);
+    let [head, tail] = [0, 0];
     const reach = (step: Step, state: State): void => {
       const known = states[step.position];
       if (known === state) return;
       states[step.position] = known === undefined ? state : discipline.join(known, state);
-      if (states[step.position] !== known) queue.add(step);
+      if (states[step.position] !== known && !isQueued[step.position]) {
+        isQueued[step.position] = 1;
+        queue[tail++ % queue.length] = step;
+      }
       if (known === undefined) this.reached.add(step);
     };
     const returnTo = (perform: Step, end: Step): void => {
@@ -114,8 +120,9 @@ export class MainLine {
     };
 
     reach(start, discipline.start);
-    for (const step of queue) {
-      queue.delete(step);
+    while (head < tail) {
+      const step = queue[head++ % queue.length]!;
+      isQueued[step.position] = 0;
       let state = states[step.position];
       const closed = step.range && this.ranges.closed(step.range);
       if (step.range && !closed) {
@@ -136,5 +143,5 @@ export class MainLine {
 }
 
 function addTo(table: Map<Step, Set<Step>>, key: Step, step: Step): void {
-  table.set(key, (table.get(key) ?? new Set<Step>()).add(step));
+  if (!table.get(key)?.add(step)) table.set(key, new Set([step]));
 }
