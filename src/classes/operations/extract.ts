@@ -12,6 +12,7 @@ import { type Case, casesOf } from './cases.js';
 import { type Family, grouped, invoke } from './family.js';
 import { Helpers } from './helpers.js';
 import { type LoopBody, loopBodyAround } from './loop-body.js';
+import { Nesting } from './nesting.js';
 import type { Outline } from './outline.js';
 import { takeCommon } from './pull-up.js';
 import { Residue, type Setting, Tangle } from './residue.js';
@@ -33,6 +34,7 @@ export class Extractor {
   private readonly body: LoopBody;
   private readonly setting: Setting;
   private readonly helpers: Helpers;
+  private readonly nesting: Nesting;
   private readonly title: string;
 
   constructor(
@@ -47,6 +49,7 @@ export class Extractor {
     const stops = writersOf(codeItem, subject);
     const reads = outline.above([...stops, ...outline.openRanges]);
     this.helpers = new Helpers(family, outline);
+    this.nesting = new Nesting(family.program.scope.model);
     this.setting = {
       program,
       outline,
@@ -214,9 +217,12 @@ export class Extractor {
     const condition = item.conditions.find(
       (candidate) => codesOf(candidate, program.scope.model).join() === String(code),
     );
+    const handlers = this.nesting.failureParagraphs(operation.cases[0]!.execution.reachable);
     const own = operation.residue.visited.find(
       (index) =>
-        !program.paragraphs.isEmpty(index) && all.some(({ residue }) => !residue.visited.includes(index)),
+        !program.paragraphs.isEmpty(index) &&
+        !handlers.has(index) &&
+        all.some(({ residue }) => !residue.visited.includes(index)),
     );
     const numbered = memberName([actionItem ? 'ACTION' : 'TYPE', ...wordsOf(String(code))]);
     return [
@@ -248,22 +254,21 @@ export class Extractor {
 
   /** The statements that are left, without the decisions that the codes settle. */
   private cobolOf({ cases, residue }: Operation): string[] {
-    const { model } = this.family.program.scope;
     const { reachable, pruned } = cases[0]!.execution;
     const settled = new Set(
       [...pruned].flatMap(([step, left]) => (left.length === 1 ? [step.statement] : [])),
     );
     const rank = (statement: Statement): number =>
       residue.visited.indexOf(this.setting.outline.paragraphOf.get(statement)!);
-    return [...reachable]
+    const left = [...reachable]
       .filter(
         (statement) =>
           residue.inlined.has(this.setting.outline.paragraphOf.get(statement)!) &&
           !settled.has(statement) &&
           !isInert(statement),
       )
-      .sort((a, b) => rank(a) - rank(b) || a.start - b.start)
-      .map((statement) => `${locationAt(model, statement).line}: ${headOf(model, statement)}`);
+      .sort((a, b) => rank(a) - rank(b) || a.start - b.start);
+    return this.nesting.outline(left);
   }
 
   /** Makes the program call the record's method, where all the operations hand control back at one place. */
